@@ -3,14 +3,14 @@ package nb
 import (
 	"context"
 
-	"github.com/sigbook/sigbook/kernel/internal/front"
+	"github.com/sigbook/sigbook/kernel/internal/output"
 	"github.com/sigbook/sigbook/sigops"
 )
 
 // check stops the cell if err is not nil.
 func check(err error) {
 	if err != nil {
-		front.Stop(err)
+		output.Stop(err)
 	}
 }
 
@@ -22,12 +22,12 @@ func must[T any](value T, err error) T {
 
 // Context returns the context to give to library functions. Interrupting the
 // kernel cancels it.
-func Context() context.Context { return front.Context() }
+func Context() context.Context { return output.Context() }
 
 // progress returns a reporter that draws a bar if the work lasts, and a
 // function that erases the bar.
 func progress(title string) (report sigops.Progress, finish func()) {
-	bar := front.NewBar(title)
+	bar := output.NewBar(title)
 	return bar.Report, bar.Erase
 }
 

@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sigbook/sigbook/kernel/internal/front"
+	"github.com/sigbook/sigbook/kernel/internal/output"
 )
 
 // sources gives Help the doc comments, so that it cannot fall behind them.
@@ -28,14 +28,14 @@ nb.Help("Keep") says more about one helper, and %help lists the kernel's own com
 func Help(names ...string) {
 	all := helpers()
 	if len(names) == 0 {
-		front.Show(overview(all))
+		output.Show(overview(all))
 	}
 	for _, name := range names {
 		i := slices.IndexFunc(all, func(h helper) bool { return strings.EqualFold(h.name, strings.TrimPrefix(name, "nb.")) })
 		if i < 0 {
 			check(fmt.Errorf("nb has no helper %q; nb.Help() lists them", name))
 		}
-		front.Show(front.Bundle{Text: "nb." + all[i].signature + "\n\n" + all[i].doc})
+		output.Show(output.Bundle{Text: "nb." + all[i].signature + "\n\n" + all[i].doc})
 	}
 }
 
@@ -75,7 +75,7 @@ func parameters(function *ast.FuncType) (names []string) {
 	return names
 }
 
-func overview(all []helper) front.Bundle {
+func overview(all []helper) output.Bundle {
 	var page, text strings.Builder
 	page.WriteString(`<div class="tex2jax_ignore mathjax_ignore"><table style="margin-left:0">`)
 	for _, h := range all {
@@ -87,5 +87,5 @@ func overview(all []helper) front.Bundle {
 			html.EscapeString(call), html.EscapeString(sentence))
 	}
 	fmt.Fprintf(&page, "</table><p>%s</p></div>", strings.ReplaceAll(html.EscapeString(primer), "\n", "<br>"))
-	return front.Bundle{Text: text.String() + "\n" + primer, HTML: page.String()}
+	return output.Bundle{Text: text.String() + "\n" + primer, HTML: page.String()}
 }

@@ -8,7 +8,7 @@ import (
 
 	"github.com/sigbook/sigbook/datasets"
 	"github.com/sigbook/sigbook/internal/testkit"
-	"github.com/sigbook/sigbook/kernel/internal/front"
+	"github.com/sigbook/sigbook/kernel/internal/output"
 	"github.com/sigbook/sigbook/plotting"
 	"github.com/sigbook/sigbook/sigops"
 	"github.com/sigbook/sigbook/sigops/augment"
@@ -21,8 +21,8 @@ import (
 func shows(t *testing.T, cell func(), phrases ...string) {
 	t.Helper()
 	var text string
-	for _, bundle := range front.Capture(func() {
-		if err := front.Catch(cell); err != nil {
+	for _, bundle := range output.Capture(func() {
+		if err := output.Catch(cell); err != nil {
 			t.Errorf("the cell stopped: %v", err)
 		}
 	}) {
@@ -97,6 +97,6 @@ func TestAMistakeStopsTheCellWithASentence(t *testing.T) {
 		"no residuals":           func() { Show(plotting.Residuals(invert.Result{})) },
 		".svg, .png or .pdf":     func() { Check(Must(plotting.Path(path)).Save("figure.jpg")) },
 	} {
-		testkit.Refused(t, front.Catch(cell), phrase)
+		testkit.Refused(t, output.Catch(cell), phrase)
 	}
 }

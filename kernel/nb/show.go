@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"github.com/sigbook/sigbook/kernel/internal/display"
-	"github.com/sigbook/sigbook/kernel/internal/front"
+	"github.com/sigbook/sigbook/kernel/internal/output"
 	"github.com/sigbook/sigbook/sigops/frames"
 )
 
@@ -24,7 +24,7 @@ import (
 //	nb.Show(plotting.Coefficients(sig))
 func Show(values ...any) {
 	for _, bundle := range must(display.Bundles(values...)) {
-		front.Show(bundle)
+		output.Show(bundle)
 	}
 }
 

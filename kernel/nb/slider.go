@@ -7,7 +7,7 @@ import (
 	"html"
 	"strings"
 
-	"github.com/sigbook/sigbook/kernel/internal/front"
+	"github.com/sigbook/sigbook/kernel/internal/output"
 )
 
 // mostFrames keeps a slider from swelling its notebook past what a browser opens.
@@ -40,18 +40,18 @@ func Slider[T any](name string, values []T, draw func(T)) {
 	frames := make([]sliderFrame, len(values))
 	for i, value := range values {
 		report(i, len(values))
-		frames[i] = sliderFrame{fmt.Sprint(name, " = ", value), front.Capture(func() { draw(value) })}
+		frames[i] = sliderFrame{fmt.Sprint(name, " = ", value), output.Capture(func() { draw(value) })}
 	}
 	finish()
-	front.Show(sliderBundle(name, frames))
+	output.Show(sliderBundle(name, frames))
 }
 
 type sliderFrame struct {
 	label   string
-	bundles []front.Bundle
+	bundles []output.Bundle
 }
 
-func sliderBundle(name string, frames []sliderFrame) front.Bundle {
+func sliderBundle(name string, frames []sliderFrame) output.Bundle {
 	last := len(frames) - 1
 	var page, text strings.Builder
 	fmt.Fprintf(&page, `<div class="sigbook-slider"><div class="tex2jax_ignore mathjax_ignore" style="margin:0.4em 0">`+
@@ -72,12 +72,12 @@ func sliderBundle(name string, frames []sliderFrame) front.Bundle {
 		page.WriteString("</div>")
 	}
 	page.WriteString("</div></div>")
-	return front.Bundle{Text: text.String(), HTML: page.String()}
+	return output.Bundle{Text: text.String(), HTML: page.String()}
 }
 
 // asHTML returns a bundle's richest form, to stand inside other HTML. Of two
 // images it takes the PNG, which alone passes the sanitizers of untrusted pages.
-func asHTML(bundle front.Bundle) string {
+func asHTML(bundle output.Bundle) string {
 	image := func(mime string, content []byte, width int) string {
 		size := ""
 		if width > 0 {

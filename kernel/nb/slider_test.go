@@ -7,11 +7,11 @@ import (
 
 	"github.com/sigbook/sigbook/datasets"
 	"github.com/sigbook/sigbook/internal/testkit"
-	"github.com/sigbook/sigbook/kernel/internal/front"
+	"github.com/sigbook/sigbook/kernel/internal/output"
 )
 
 func TestASliderHoldsAllThatEachFrameShowsOrPrints(t *testing.T) {
-	bundles := front.Capture(func() {
+	bundles := output.Capture(func() {
 		Slider("<k>", []string{"a", `"<b>`}, func(value string) {
 			fmt.Println("before", value)
 			Show(datasets.Sine(9))
@@ -38,7 +38,7 @@ func TestASliderHoldsAllThatEachFrameShowsOrPrints(t *testing.T) {
 }
 
 func TestASliderRefusesWhatItCannotDraw(t *testing.T) {
-	testkit.Refused(t, front.Catch(func() { Slider("k", nil, func(int) {}) }), "got 0")
-	testkit.Refused(t, front.Catch(func() { Slider("k", make([]int, 201), func(int) {}) }), "200", "got 201")
-	testkit.Refused(t, front.Catch(func() { Slider("k", []int{1}, nil) }), "needs a function")
+	testkit.Refused(t, output.Catch(func() { Slider("k", nil, func(int) {}) }), "got 0")
+	testkit.Refused(t, output.Catch(func() { Slider("k", make([]int, 201), func(int) {}) }), "200", "got 201")
+	testkit.Refused(t, output.Catch(func() { Slider("k", []int{1}, nil) }), "needs a function")
 }

@@ -6,7 +6,7 @@ import (
 	"reflect"
 	"strings"
 
-	"github.com/sigbook/sigbook/kernel/internal/front"
+	"github.com/sigbook/sigbook/kernel/internal/output"
 	"github.com/sigbook/sigbook/sigops/frames"
 )
 
@@ -16,14 +16,14 @@ type Setting func(*frames.Format)
 // A page collects the outputs for some values, and the first error.
 type page struct {
 	format  frames.Format
-	bundles []front.Bundle
+	bundles []output.Bundle
 	err     error
 	// depth counts the containers that are open, to stop at one that holds itself.
 	depth int
 }
 
 // Bundles returns the outputs that show the values, by the rules of nb.Show.
-func Bundles(values ...any) (bundles []front.Bundle, err error) {
+func Bundles(values ...any) (bundles []output.Bundle, err error) {
 	// Users' own types run their own String and At methods in here.
 	defer func() {
 		if cause := recover(); cause != nil {
@@ -79,7 +79,7 @@ func (p *page) line(values []any) int {
 		words = append(words, fmt.Sprint(value))
 	}
 	if len(words) > 0 {
-		p.bundles = append(p.bundles, front.Bundle{Text: strings.Join(words, " ")})
+		p.bundles = append(p.bundles, output.Bundle{Text: strings.Join(words, " ")})
 	}
 	return len(words)
 }

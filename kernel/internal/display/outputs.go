@@ -8,7 +8,7 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 
-	"github.com/sigbook/sigbook/kernel/internal/front"
+	"github.com/sigbook/sigbook/kernel/internal/output"
 	"github.com/sigbook/sigbook/plotting"
 	"github.com/sigbook/sigbook/sigops/frames"
 )
@@ -55,7 +55,7 @@ func (p *page) table(frame dataframe.DataFrame, err error) {
 // round trip to the kernel.
 func (p *page) addText(text, markup string) {
 	if len(p.bundles) == 0 || p.bundles[len(p.bundles)-1].HTML == "" {
-		p.bundles = append(p.bundles, front.Bundle{})
+		p.bundles = append(p.bundles, output.Bundle{})
 	}
 	last := &p.bundles[len(p.bundles)-1]
 	last.Text, last.HTML = last.Text+text, last.HTML+markup
@@ -70,6 +70,6 @@ func (p *page) figure(figure plotting.Figure, err error) {
 	picture, err := figure.Encode("png")
 	if !p.failed(err) {
 		const cssPixelsPerInch = 96
-		p.bundles = append(p.bundles, front.Bundle{Text: figure.String(), PNG: picture, Width: int(math.Round(figure.Width.Dots(cssPixelsPerInch)))})
+		p.bundles = append(p.bundles, output.Bundle{Text: figure.String(), PNG: picture, Width: int(math.Round(figure.Width.Dots(cssPixelsPerInch)))})
 	}
 }

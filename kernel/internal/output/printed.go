@@ -1,6 +1,6 @@
 //go:build unix
 
-package front
+package output
 
 import (
 	"runtime"

@@ -1,6 +1,6 @@
 //go:build !unix
 
-package front
+package output
 
 // awaitPrinted has nothing to wait for where GoNB does not run.
 func awaitPrinted() {}

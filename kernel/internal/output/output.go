@@ -1,6 +1,6 @@
-// Package front carries a cell's displays to the notebook's front end, and
+// Package output carries a cell's displays to the notebook's front end, and
 // ends a cell that cannot go on.
-package front
+package output
 
 import (
 	"encoding/gob"
