@@ -10,8 +10,8 @@ import (
 
 // Show displays each value in the form that suits it: a path as a figure, a
 // signature as a table, an inversion as its stages and verdict, a dataset as a
-// summary. It also takes figures, dataframes, matrices, slices, maps, structs,
-// numbers and text.
+// summary. It also takes figures, dataframes, matrices, vectors, slices, maps,
+// structs, numbers and text.
 //
 // Some neighbours are shown together. A result followed by a path is drawn
 // against that original, and likewise a slice of each. Paths in a row share

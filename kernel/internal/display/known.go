@@ -8,7 +8,6 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 	"github.com/go-gota/gota/series"
-	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/plot"
 
 	"github.com/sigbook/sigbook/datasets"
@@ -92,10 +91,13 @@ func (p *page) one(value any) {
 		p.figure(plotting.Figure{Panels: []plotting.Panel{{Plot: value}}, Width: 430, Height: 290}, nil)
 	case *sigops.Path:
 		p.other(value)
-	case mat.Matrix:
-		p.matrix(value)
 	default:
-		p.other(value)
+		matrix, ok := asMatrix(value)
+		if ok {
+			p.matrix(matrix)
+		} else {
+			p.other(value)
+		}
 	}
 }
 

@@ -11,7 +11,6 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 	"github.com/go-gota/gota/series"
-	"gonum.org/v1/gonum/mat"
 
 	"github.com/sigbook/sigbook/sigops"
 	"github.com/sigbook/sigbook/sigops/frames"
@@ -164,16 +163,4 @@ func (p *page) series(column series.Series) {
 		return
 	}
 	p.table(dataframe.New(column), nil)
-}
-
-func (p *page) matrix(matrix mat.Matrix) {
-	frame, err := frames.Matrix(matrix)
-	if p.failed(err) {
-		return
-	}
-	rows := make([]int, frame.Nrow())
-	for i := range rows {
-		rows[i] = i
-	}
-	p.table(dataframe.New(series.New(rows, series.Int, "row")).CBind(frame), nil)
 }
