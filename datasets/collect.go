@@ -195,7 +195,7 @@ func (c *collector) finish() error {
 		if c.search.ambiguous() {
 			c.notes.Add("took the path whose id is %q; for the first with that label, ask for %q", c.options.Track, "label:"+c.options.Track)
 		}
-		if c.search.matches > 1 && !c.search.exact {
+		if c.search.matches > 1 && c.search.best != exactID {
 			c.notes.Add("took path %s, the first of %d that %q fits", cell.Quote(c.candidate.ID), c.search.matches, c.options.Track)
 		}
 		if err := c.deliver(c.candidate); err != nil {

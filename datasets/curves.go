@@ -9,6 +9,9 @@ import (
 // maxCurvePoints keeps a mistyped count from exhausting memory.
 const maxCurvePoints = 10_000_000
 
+// axisNames name the channels of a curve that has up to three.
+var axisNames = []string{"x", "y", "z"}
+
 // Semicircle returns (cos πt, sin πt) at evenly spaced t in [0,1]. Like the
 // other curves it cannot fail: the number of points is held between 2 and ten
 // million.
@@ -75,6 +78,6 @@ func curve(points int, at func(t float64) []float64) sigops.Path {
 	}
 	// Neither call can fail: the points are finite, and two or three wide.
 	path, _ := sigops.NewPath(rows)
-	path, _ = path.WithChannels([]string{"x", "y", "z"}[:path.Dim()]...)
+	path, _ = path.WithChannels(axisNames[:path.Dim()]...)
 	return path
 }

@@ -5,10 +5,8 @@ package datasets
 import (
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 
-	"github.com/sigbook/sigbook/datasets/internal/cell"
 	"github.com/sigbook/sigbook/internal/plural"
 	"github.com/sigbook/sigbook/sigops"
 )
@@ -66,63 +64,6 @@ func (d Dataset) Labels() []string {
 func (d Dataset) String() string {
 	return fmt.Sprintf("%s: %s in %s (%s)", d.Name, plural.Count(len(d.Tracks), "path"),
 		plural.Count(len(d.Channels), "channel"), strings.Join(d.Channels, ", "))
-}
-
-// Find returns the track with that ID or else, ignoring letter case, the first
-// with that ID or label. A name that is one track's ID and another's label is
-// refused, as "8" is among the pen digits: ask for "id:8" or "label:8".
-func (d Dataset) Find(name string) (Track, error) {
-	search := trackSearch{name: name}
-	var found Track
-	for _, track := range d.Tracks {
-		if search.offer(track.ID, track.Label) {
-			found = track
-		}
-	}
-	if search.ambiguous() {
-		return Track{}, fmt.Errorf("%q is one path's id and another's label: ask for %q or %q", name, "id:"+name, "label:"+name)
-	}
-	return found, search.err()
-}
-
-// A trackSearch applies the rule of Find to tracks as they go by.
-type trackSearch struct {
-	name    string
-	matches int
-	exact   bool
-	// labelled says that some track has the name as its label, and labelledBest that the best one has.
-	labelled, labelledBest bool
-	seen                   []string
-}
-
-// offer reports whether a track is the best so far.
-func (s *trackSearch) offer(id, label string) bool {
-	if len(s.seen) <= cell.Listed {
-		s.seen = append(s.seen, id)
-	}
-	exact := id == s.name || "id:"+id == s.name
-	labelled := label != "" && (strings.EqualFold(label, s.name) || strings.EqualFold("label:"+label, s.name))
-	s.labelled = s.labelled || labelled
-	if s.exact || !exact && !labelled && !strings.EqualFold(id, s.name) {
-		return false
-	}
-	s.matches++
-	s.exact, s.labelledBest = exact, labelled
-	return exact || s.matches == 1
-}
-
-func (s *trackSearch) ambiguous() bool { return s.exact && s.labelled && !s.labelledBest }
-
-func (s *trackSearch) err() error {
-	if s.matches == 0 {
-		return fmt.Errorf("no path has the id or label %q; the ids are %s", s.name, cell.List(s.seen))
-	}
-	return nil
-}
-
-// Select returns the tracks that have one of the labels.
-func (d Dataset) Select(labels ...string) Dataset {
-	return d.filter(func(i int) bool { return slices.Contains(labels, d.Tracks[i].Label) })
 }
 
 // Split holds out a random share, from 0 to 1, of the tracks of each label. Both

@@ -75,6 +75,21 @@ func (p Path) Resample(points int) (Path, error) {
 	return checkedPath(p.dim, append(values, p.point(p.Len()-1)...), p.channels)
 }
 
+// Slice returns the part of the path from point from up to but not including
+// point to, as a slice expression would. Points count from 0.
+func (p Path) Slice(from, to int) (Path, error) {
+	switch {
+	case p.Len() == 0:
+		return Path{}, errNoPoints
+	case from < 0 || to < 0 || from > p.Len() || to > p.Len():
+		return Path{}, fmt.Errorf("the part [%d:%d] is outside the path, whose points are [0:%d]", from, to, p.Len())
+	case from >= to:
+		return Path{}, fmt.Errorf("the part [%d:%d] has no points: its end must come after its start", from, to)
+	}
+	p.values = slices.Clone(p.values[from*p.dim : to*p.dim])
+	return p, nil
+}
+
 // Reverse returns the path run backwards.
 func (p Path) Reverse() Path {
 	values := make([]float64, 0, len(p.values))

@@ -73,3 +73,17 @@ func TestGeometry(t *testing.T) {
 	testkit.Near(t, "projected", testkit.Must(path.Transform(mat.NewDense(1, 2, []float64{1, -1}))).Flat(), []float64{0, 1, 1, -2}, 0)
 	testkit.Near(t, "a point, resampled", testkit.Must(testkit.Path(1, 4).Resample(3)).Flat(), []float64{4, 4, 4}, 0)
 }
+
+func TestSliceTakesAHalfOpenRangeOfPoints(t *testing.T) {
+	path := testkit.Must(testkit.Path(2, 0, 1, 2, 3, 4, 5, 6, 7).WithChannels("a", "b"))
+	part := testkit.Must(path.Slice(1, 3))
+	testkit.Near(t, "part", part.Flat(), []float64{2, 3, 4, 5}, 0)
+	if part.String() != "path of 2 points in 2 channels (a, b)" {
+		t.Errorf("the part is a %v", part)
+	}
+	testkit.Near(t, "whole", testkit.Must(path.Slice(0, 4)).Flat(), path.Flat(), 0)
+	testkit.Refused(t, testkit.Err(path.Slice(2, 5)), "[2:5] is outside", "[0:4]")
+	testkit.Refused(t, testkit.Err(path.Slice(0, -1)), "[0:-1] is outside")
+	testkit.Refused(t, testkit.Err(path.Slice(2, 2)), "[2:2] has no points")
+	testkit.Refused(t, testkit.Err(sigops.Path{}.Slice(0, 1)), "no points")
+}

@@ -96,3 +96,17 @@ func TestPenDigitsHeldOut(t *testing.T) {
 		t.Errorf("the accuracy is %v, want at least 0.95", c.Accuracy)
 	}
 }
+
+func TestNeighboursTakeAnIDOrALabelInAnyLetterCase(t *testing.T) {
+	features := points([]float64{1, 5, 2})
+	for i, name := range []string{"up", "Up", "down"} {
+		features.Data.Tracks[i].Label = name
+	}
+	features.Data.Tracks[0].ID = "Katrina"
+	for name, want := range map[string]string{"KATRINA": "Katrina", "Up": "1", "DOWN": "2"} {
+		got := testkit.Must(Neighbours(features, name, 1)).Table.Col("id").Records()
+		if got[0] != want {
+			t.Errorf("%q found %q, want %q", name, got[0], want)
+		}
+	}
+}

@@ -17,16 +17,17 @@ import (
 )
 
 // Neighbours reports the path with the given id, then the count paths nearest to
-// it by their standardised features.
+// it by their standardised features. If no path has exactly that id, it is
+// looked up as by [datasets.Dataset.Find], so a label serves, in any letter case.
 func Neighbours(features Features, id string, count int) (Report, error) {
 	standard, _, err := features.standardised()
 	if err = cmp.Or(err, checkCount("neighbours", count)); err != nil {
 		return Report{}, err
 	}
-	found, err := features.Data.Find("id:" + id) // an id may be a label too
-	if err != nil {
-		found, err = features.Data.Find(id)
+	if slices.ContainsFunc(features.Data.Tracks, func(track datasets.Track) bool { return track.ID == id }) {
+		id = "id:" + id // an id may be a label too
 	}
+	found, err := features.Data.Find(id)
 	if err != nil {
 		return Report{}, err
 	}
