@@ -31,7 +31,8 @@ type LineOptions struct {
 }
 
 // Lines draws a line chart. A point that is NaN or infinite, or not positive on
-// a logarithmic axis, leaves a gap, and the chart says how many there are.
+// a logarithmic axis, leaves a gap, and the chart says how many there are. A
+// line that a later one would hide is drawn wider.
 func Lines(options LineOptions, lines ...Series) (Figure, error) {
 	if len(lines) == 0 {
 		return Figure{}, errors.New("there are no series to draw")
@@ -91,6 +92,7 @@ func Lines(options LineOptions, lines ...Series) (Figure, error) {
 	if options.Scatter {
 		return figure.sized(460, 330), nil
 	}
+	panel.uncover(traces)
 	return figure.sized(420, 240), nil
 }
 

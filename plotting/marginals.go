@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 
 	"github.com/sigbook/sigbook/internal/wellformed"
@@ -58,7 +59,18 @@ func marginalsPanel(s *invert.Symmetrization, channel int, dotStyle *Style) (Pan
 	panel := newPanel("", "share ℓ/n of "+symmetrizationName(s, channel), "piece")
 	panel.addHeat(cells)
 	panel.Add(windows, dots)
+	confineToShares(&panel.X, 0)
 	return panel, nil
+}
+
+// A marginal's bar takes barFill of the step between shares, and at most widestBar of the axis.
+const barFill, widestBar = 0.7, 0.06
+
+// confineToShares keeps an axis within a margin of [0,1]. A mark is centred on
+// its share, so with few shares the outer ones would reach far past it.
+func confineToShares(axis *plot.Axis, margin float64) {
+	axis.Min = max(axis.Min, -margin)
+	axis.Max = min(axis.Max, 1+margin)
 }
 
 // Marginal draws the marginals of one piece, counted from 1 as in the paper,
@@ -73,17 +85,18 @@ func Marginal(s *invert.Symmetrization, piece int) (Figure, error) {
 	}
 	p, n := s.Pieces[piece-1], float64(max(s.Block, 1))
 	figure := Figure{Title: fmt.Sprintf("Marginals of piece %d\n%s", piece, describeSize(s)), Columns: 3}
+	halfBar := min(barFill/n, widestBar) / 2
 	mass := figure.use(seriesStyle(0, "share of the mass"))
 	direction := figure.use(seriesStyle(1, "direction ρ"))
 	window := figure.use(Style{Name: "window, ±" + brief(p.Window, 2), Color: color.NRGBA{R: 0xE6, G: 0x9F, A: 60}, Radius: 4, shape: square})
 	for channel, marginal := range p.Marginals[:min(len(p.Marginals), mostChannels)] {
 		rho, peak := p.Direction[channel], floats.Max(marginal)
 		panel := newPanel("ρ = "+brief(rho, 4), "share ℓ/n of "+symmetrizationName(s, channel), "share of the mass")
-		panel.Add(box{max(rho-p.Window, -0.5/n), min(rho+p.Window, 1+0.5/n), math.Inf(-1), math.Inf(1), window})
+		panel.Add(box{max(rho-p.Window, -halfBar), min(rho+p.Window, 1+halfBar), math.Inf(-1), math.Inf(1), window})
 		from, to := 0, len(marginal)
 		if len(marginal) <= 41 {
 			for count, share := range marginal {
-				panel.Add(box{(float64(count) - 0.35) / n, (float64(count) + 0.35) / n, 0, share, mass})
+				panel.Add(box{float64(count)/n - halfBar, float64(count)/n + halfBar, 0, share, mass})
 			}
 		} else {
 			for from < to-1 && marginal[from+1] < 1e-4*peak {
@@ -98,6 +111,7 @@ func Marginal(s *invert.Symmetrization, piece int) (Figure, error) {
 		}
 		panel.Add(trace{x: []float64{rho, rho}, y: []float64{0, 1.05 * peak}, style: direction})
 		panel.pad()
+		confineToShares(&panel.X, widestBar)
 		panel.Y.Min = 0
 		figure.add(panel)
 	}

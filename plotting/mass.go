@@ -95,6 +95,8 @@ func (f *Figure) massPanels(table symmetrize.Table) ([]Panel, error) {
 		cells.scale = colourScale{sequential, 0, 1}
 		panels[j] = newPanel(shape.String(), pair[0].label(table), pair[1].label(table))
 		panels[j].Add(cells)
+		confineToShares(&panels[j].X, 0)
+		confineToShares(&panels[j].Y, 0)
 	}
 	return panels, nil
 }

@@ -26,7 +26,8 @@ func Path(path sigops.Path, strokes ...int) (Figure, error) {
 
 // Overlay draws paths on the same axes, with the views that [Path] gives. The
 // names, one for each path or none, make the legend. Paths of the same name
-// share a colour, so a dataset's labels will serve.
+// share a colour, so a dataset's labels will serve. A path that a later one would
+// hide is drawn wider.
 func Overlay(paths []sigops.Path, names ...string) (Figure, error) {
 	if err := checkNamedPaths(paths, names); err != nil {
 		return Figure{}, err

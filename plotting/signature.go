@@ -9,8 +9,15 @@ import (
 	"github.com/sigbook/sigbook/sigops"
 )
 
+// The marks of one sign lie from nearestMark to furthestMark of a level away from its tick.
+const nearestMark, furthestMark = 0.09, 0.37
+
+// Marks are told apart at this many spots across the panel, and to each factor of e in size.
+const spotsAcross, spotsPerFactor = 430, 8
+
 // Coefficients draws the size of each coefficient of a tensor on a logarithmic
-// axis, level by level with the words in order, and the norm of each level.
+// axis, and the norm of each level. A level's negative coefficients stand to the
+// left of its tick and its positive ones to the right, each in the order of the words.
 // Zeros, and what is within rounding of zero, are counted but not drawn.
 func Coefficients(tensor sigops.Tensor) (Figure, error) {
 	if tensor.Depth() == 0 {
@@ -40,14 +47,19 @@ func Coefficients(tensor sigops.Tensor) (Figure, error) {
 				zeros++
 				continue
 			}
-			offset := (float64(i)+0.5)/float64(len(values)) - 0.5
-			marks, sign := &positive, 1
+			marks, left := &positive, nearestMark
 			if value < 0 {
-				marks, sign = &negative, -1
+				marks, left = &negative, -furthestMark
 			}
-			if spot := [3]int{sign, int(offset * 300 / float64(tensor.Depth())), int(8 * math.Log(size))}; !drawn[spot] {
+			x := float64(level) + left + (furthestMark-nearestMark)*(float64(i)+0.5)/float64(len(values))
+			spot := [3]int{
+				int(math.Copysign(1, value)),
+				int(x * spotsAcross / float64(tensor.Depth())),
+				int(spotsPerFactor * math.Log(size)),
+			}
+			if !drawn[spot] {
 				drawn[spot] = true
-				marks.x, marks.y = append(marks.x, float64(level)+0.7*offset), append(marks.y, size)
+				marks.x, marks.y = append(marks.x, x), append(marks.y, size)
 			}
 		}
 	}

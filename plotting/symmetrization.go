@@ -121,6 +121,7 @@ func byPiece(title, yLabel string) Panel {
 func (f *Figure) signsPanel(s *invert.Symmetrization) Panel {
 	panel, k := byPiece("sign ratios", "ratio"), len(s.Pieces)
 	panel.Add(trace{x: []float64{0.5, float64(k) + 0.5}, y: []float64{0, 0}, style: &Style{Color: axisGrey, Width: 0.7}})
+	var lines []trace
 	for channel := range min(s.Path.Dim(), mostChannels) {
 		series := channel + 1 // blue is the reconstruction, and orange is ρ
 		if series >= slices.Index(seriesColours, orange) {
@@ -137,8 +138,10 @@ func (f *Figure) signsPanel(s *invert.Symmetrization) Panel {
 			line.y = append(line.y, ratio)
 		}
 		panel.Add(line)
+		lines = append(lines, line)
 	}
 	panel.pad()
+	panel.uncover(lines)
 	return panel
 }
 

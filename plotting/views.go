@@ -84,15 +84,18 @@ func planePanel(title string, curves []curve, across, up int) Panel {
 	if !panel.EqualAxes && !clock.IsName(panel.X.Label.Text) {
 		panel.X.Label.Text += " (scales differ)"
 	}
-	for _, c := range curves {
-		panel.addStrokes(c, c.path.Channel(across), c.path.Channel(up))
+	pens := make([]trace, len(curves))
+	for i, c := range curves {
+		pens[i] = panel.addStrokes(c, c.path.Channel(across), c.path.Channel(up))
 	}
 	panel.pad()
+	panel.uncover(pens)
 	return panel
 }
 
-// addStrokes draws a curve through the points, faintly where the pen is lifted.
-func (p Panel) addStrokes(c curve, x, y []float64) {
+// addStrokes draws a curve through the points, faintly where the pen is lifted,
+// and returns what the pen drew.
+func (p Panel) addStrokes(c curve, x, y []float64) trace {
 	pen, lifted := c.trace(nil, nil), trace{style: &Style{Color: traceGrey, Width: 0.5, Dashes: seriesDashes[2]}}
 	from := 0
 	for _, start := range slices.Compact(slices.Sorted(slices.Values(c.strokes))) {
@@ -104,6 +107,7 @@ func (p Panel) addStrokes(c curve, x, y []float64) {
 	}
 	pen.x, pen.y = append(pen.x, x[from:]...), append(pen.y, y[from:]...)
 	p.Add(lifted, pen)
+	return pen
 }
 
 func checkStrokes(path sigops.Path, strokes []int) error {
@@ -143,10 +147,13 @@ func (p parameter) along(path sigops.Path) []float64 {
 // channelPanel draws one channel of the curves.
 func channelPanel(title string, curves []curve, channel int, against parameter) Panel {
 	panel := against.panel(title, channelName(curves, channel))
-	for _, c := range curves {
-		panel.Add(c.trace(against.along(c.path), c.path.Channel(channel)))
+	lines := make([]trace, len(curves))
+	for i, c := range curves {
+		lines[i] = c.trace(against.along(c.path), c.path.Channel(channel))
+		panel.Add(lines[i])
 	}
 	panel.pad()
+	panel.uncover(lines)
 	return panel
 }
 
