@@ -15,7 +15,7 @@ import (
 )
 
 // CheckFileName reports, before any long work, a name that the Save functions
-// would refuse for its extension.
+// would refuse for its extension. That includes .tex, which only [SaveFrame] takes.
 func CheckFileName(file string) error { return output.Check(file) }
 
 // SavePaths writes paths whole or not at all. A .csv, .tsv or .parquet file has a
@@ -85,13 +85,19 @@ func pathTable(paths []sigops.Path, numbers []int) (output.Table, error) {
 	return table, nil
 }
 
-// SaveFrame writes a dataframe as .csv, .tsv, .parquet or .npy, whole or not at
-// all. Unlike gota's own writer it keeps every bit of every number. A .npy file
-// gets the columns of numbers only.
+// SaveFrame writes a dataframe as .csv, .tsv, .parquet, .npy or a LaTeX table,
+// whole or not at all. Unlike gota's own writer it keeps every bit of every
+// number. A .npy file gets the columns of numbers only.
+//
+// A .tex file is for reading: a tabular that needs no package, with its text
+// escaped, and its numbers rounded as in a notebook and aligned at the point.
 func SaveFrame(file string, frame dataframe.DataFrame) error {
 	table, err := frameTable(frame)
 	if err != nil {
 		return err
+	}
+	if output.Extension(file) == ".tex" {
+		return output.SaveLaTeX(file, table)
 	}
 	if output.Extension(file) == ".npy" && table.Shape[1] == 0 {
 		return fmt.Errorf("cannot write %s: the dataframe has no column of numbers", file)

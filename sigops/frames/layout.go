@@ -13,6 +13,7 @@ import (
 	"github.com/go-gota/gota/dataframe"
 	"github.com/go-gota/gota/series"
 
+	"github.com/sigbook/sigbook/internal/decimal"
 	"github.com/sigbook/sigbook/internal/plural"
 )
 
@@ -86,7 +87,7 @@ func (f Format) layColumn(frame dataframe.DataFrame, column int, kind series.Typ
 	laid := laidColumn{numeric: kind == series.Float || kind == series.Int}
 	digits := f.Digits
 	if kind == series.Float && digits == 0 {
-		digits = digitsFor(collect(len(rows), func(i int) float64 {
+		digits = decimal.Digits(collect(len(rows), func(i int) float64 {
 			if rows[i] == gap {
 				return math.NaN()
 			}
@@ -98,7 +99,7 @@ func (f Format) layColumn(frame dataframe.DataFrame, column int, kind series.Typ
 		case row == gap:
 			laid.cells = append(laid.cells, ":") // one byte wide until the points are aligned
 		case kind == series.Float:
-			laid.cells = append(laid.cells, formatNumber(frame.Elem(row, column).Float(), digits))
+			laid.cells = append(laid.cells, decimal.Format(frame.Elem(row, column).Float(), digits))
 		default:
 			laid.cells = append(laid.cells, printable(frame.Elem(row, column).String()))
 		}

@@ -1,5 +1,5 @@
 // Package output writes tables as CSV, .npy or Parquet, so that every number
-// reads back bit for bit.
+// reads back bit for bit, and as LaTeX for people to read.
 package output
 
 import (
@@ -64,6 +64,9 @@ func encoderFor(file string) (encoder, error) {
 		return writeParquet, nil
 	case ".tsv":
 		return delimited('\t').write, nil
+	case ".tex":
+		return nil, fmt.Errorf("cannot write %s: only datasets.SaveFrame writes LaTeX; choose .csv, .tsv, .npy or .parquet",
+			file)
 	case ".xlsx", ".xls", ".ods", ".npz", ".json", ".ndjson", ".ts", ".gpx", ".zip", ".h5", ".pkl", ".feather", ".html", ".png", ".svg", ".pdf":
 		return nil, fmt.Errorf("cannot write %s as %s: choose .csv, .tsv, .npy or .parquet", file, extension)
 	}
@@ -85,6 +88,10 @@ func Save(file string, table Table) error {
 		return err
 	}
 	encode, _ := encoderFor(file)
+	return save(file, table, encode)
+}
+
+func save(file string, table Table, encode encoder) error {
 	return atomicfile.Write(file, func(w io.Writer) error {
 		if !strings.EqualFold(filepath.Ext(file), ".gz") {
 			return encode(w, table)
