@@ -19,6 +19,14 @@ const slide = `const frames = this.closest('.sigbook-slider').lastElementChild.c
 	`[...frames].forEach((frame, i) => frame.style.display = i == this.value ? '' : 'none');` +
 	`this.nextElementSibling.textContent = frames[this.value].dataset.label;`
 
+// keepKeys keeps the control's keys from JupyterLab, which would move to another
+// cell or fold a heading. The attribute data-lm-suppress-shortcuts would do so
+// too, but would also turn off every other shortcut, such as that for saving.
+const keepKeys = `if (/^(Arrow|Home|End|Page)/.test(event.key)) event.stopPropagation();`
+
+// takeFocus is for browsers in which a click on the control does not focus it.
+const takeFocus = `this.focus();`
+
 // Slider shows a control that steps through values, with what draw shows or
 // prints for each.
 //
@@ -28,7 +36,8 @@ const slide = `const frames = this.closest('.sigbook-slider').lastElementChild.c
 //
 // Every frame is drawn at once, so the control needs no kernel: it works in a
 // saved notebook and an exported page. It starts at the last value, which is
-// also all that shows where scripts do not run.
+// also all that shows where scripts do not run. After a click, the arrow keys,
+// Home and End move it too.
 func Slider[T any](name string, values []T, draw func(T)) {
 	switch {
 	case draw == nil:
@@ -56,8 +65,10 @@ func sliderBundle(name string, frames []sliderFrame) output.Bundle {
 	var page, text strings.Builder
 	fmt.Fprintf(&page, `<div class="sigbook-slider"><div class="tex2jax_ignore mathjax_ignore" style="margin:0.4em 0">`+
 		`<input type="range" min="0" max="%d" value="%[1]d" autocomplete="off" aria-label="%s" `+
-		`style="width:16em;margin-right:1em;vertical-align:middle" oninput="%s"><b>%s</b></div><div>`,
-		last, html.EscapeString(name), html.EscapeString(slide), html.EscapeString(frames[last].label))
+		`style="width:16em;margin-right:1em;vertical-align:middle" `+
+		`oninput="%s" onkeydown="%s" onclick="%s"><b>%s</b></div><div>`,
+		last, html.EscapeString(name), html.EscapeString(slide), html.EscapeString(keepKeys), takeFocus,
+		html.EscapeString(frames[last].label))
 	for i, frame := range frames {
 		hidden := ` style="display:none"`
 		if i == last {

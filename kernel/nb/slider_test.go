@@ -23,7 +23,7 @@ func TestASliderHoldsAllThatEachFrameShowsOrPrints(t *testing.T) {
 	}
 	rest := bundles[0].HTML
 	for _, part := range []string{
-		`max="1" value="1"`,
+		`max="1" value="1"`, `onkeydown="if (/^(Arrow|Home|End`, "stopPropagation", `onclick="this.focus();"`,
 		`data-label="&lt;k&gt; = a" style="display:none">`, "before a", "data:image/png", "after",
 		`data-label="&lt;k&gt; = &#34;&lt;b&gt;">`, "before &#34;&lt;b&gt;", "data:image/png", "after",
 	} {
