@@ -1,7 +1,7 @@
 package nb
 
 import (
-	"strings"
+	"path/filepath"
 	"testing"
 
 	"github.com/sigbook/sigbook/internal/testkit"
@@ -9,13 +9,18 @@ import (
 )
 
 func TestHelpListsAndExplainsTheHelpers(t *testing.T) {
-	bundles := output.Capture(func() { Help(); Help("nb.keep") })
-	if list := bundles[0].Text; !strings.Contains(list, "nb.Show(values...)\n") ||
-		!strings.Contains(list, "nb.Keep(compute)\n    computes a value once, for use in every later cell\n") || strings.Contains(list, "nb.Test") {
-		t.Errorf("the list is %s", list)
-	}
-	if page := bundles[1].Text; !strings.HasPrefix(page, "nb.Keep[T any](compute func() T) T\n") || !strings.Contains(page, "var result = nb.Keep(") {
-		t.Errorf("the page is %s", page)
-	}
-	testkit.Refused(t, output.Catch(func() { Help("Kep") }), `no helper "Kep"`)
+	shows(t, func() { Help() },
+		"nb.Show(values...)\n    displays each value", "window\n    computes the signatures", "last for later cells")
+	shows(t, func() { Help("nb.keep", "augment") }, "nb.Keep[T any](compute func() T) T\n", "augment.Time()")
+	testkit.Refused(t, output.Catch(func() { Help("Kep") }), `"Kep"`, "nb.Keep")
+}
+
+func TestHelpLooksInTheModuleOfTheCells(t *testing.T) {
+	module := testkit.Must(filepath.Abs("../.."))
+	t.Chdir(t.TempDir())
+	t.Setenv("GONB_TMP_DIR", "")
+	shows(t, func() { Help("Curve") }, "linspace")
+	testkit.Refused(t, output.Catch(func() { Help("augment") }), "cannot read package augment")
+	t.Setenv("GONB_TMP_DIR", module)
+	shows(t, func() { Help("augment") }, "augment.Time()")
 }

@@ -1,4 +1,4 @@
-// Package sigkernel computes the signature kernel: the inner product of the
+// Package sigkernel computes the signature kernel. It is the inner product of the
 // signatures of two paths, the scalar included,
 //
 //	k(x, y) = 1 + Σ S(x)(w)·S(y)(w)

@@ -15,9 +15,9 @@ type Window struct {
 	Signature sigops.Tensor
 }
 
-// Sliding returns the windows of one width that begin at the path's start and
-// every step after it, for as long as they fit. With the default times, a window
-// of width w holds w+1 points.
+// Sliding returns the rolling windows of one width that begin at the path's start
+// and every step after it, for as long as they fit. With the default times, a
+// window of width w holds w+1 points.
 func (x *Index) Sliding(ctx context.Context, width, step float64) ([]Window, error) {
 	if err := x.checkDuration("width", width); err != nil {
 		return nil, err
