@@ -12,7 +12,8 @@ const (
 	// rim is how much a covered line shows on each side of the one above it.
 	rim vg.Length = 0.8
 	// coveredShare is how much of a line must lie under another for it to be widened.
-	coveredShare = 0.25
+	// A jagged line that only crosses a smooth one can cover a quarter of it.
+	coveredShare = 0.4
 	// mostUncovered is how many lines can be nested before they are too wide to read.
 	mostUncovered = 6
 	// gridSide is the panel's side in the cells by which lines are compared, each about a line wide.
