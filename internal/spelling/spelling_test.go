@@ -5,7 +5,7 @@ import "testing"
 func TestNearestTakesOnlyALikelySlip(t *testing.T) {
 	names := []string{"Signatures", "Signature", "Time", "Keep", "x", "1234", "Größe"}
 	for typed, want := range map[string]string{
-		"signatur": "Signature", "Singatrue": "Signature", "Tiem": "Time", "kep": "Keep", "GRÖßEN": "Größe",
+		"signatur": "Signature", "Singatrue": "Signature", "Tmie": "Time", "kep": "Keep", "GRÖßEN": "Größe",
 		"Tape": "", "y": "", "1235": "", "": "", "Signal": "",
 	} {
 		got := Nearest(typed, names...)

@@ -57,7 +57,9 @@ func Extension(file string) string {
 }
 
 func encoderFor(file string) (encoder, error) {
-	switch extension := Extension(file); extension {
+	const advice = "choose .csv, .tsv, .npy or .parquet"
+	extension := Extension(file)
+	switch extension {
 	case ".npy":
 		return writeArray, nil
 	case ".parquet", ".pq":
@@ -65,10 +67,9 @@ func encoderFor(file string) (encoder, error) {
 	case ".tsv":
 		return delimited('\t').write, nil
 	case ".tex":
-		return nil, fmt.Errorf("cannot write %s: only datasets.SaveFrame writes LaTeX; choose .csv, .tsv, .npy or .parquet",
-			file)
+		return nil, fmt.Errorf("cannot write %s: only datasets.SaveFrame writes LaTeX; %s", file, advice)
 	case ".xlsx", ".xls", ".ods", ".npz", ".json", ".ndjson", ".ts", ".gpx", ".zip", ".h5", ".pkl", ".feather", ".html", ".png", ".svg", ".pdf":
-		return nil, fmt.Errorf("cannot write %s as %s: choose .csv, .tsv, .npy or .parquet", file, extension)
+		return nil, fmt.Errorf("cannot write %s as %s: %s", file, extension, advice)
 	}
 	return WriteCSV, nil
 }

@@ -91,7 +91,7 @@ func TestAMissGivesTheNearestName(t *testing.T) {
 	m := open(t)
 	for query, phrase := range map[string]string{
 		"Signatrue":     "the nearest name is nb.Signature",
-		"augment.Tiem":  "the nearest name is augment.Time",
+		"augment.Tmie":  "the nearest name is augment.Time",
 		"Path.Resampel": "the nearest name is sigops.Path.Resample",
 		"strngs.Fields": "the nearest name is strings.Fields",
 		"agument":       "the nearest name is augment",
@@ -105,7 +105,7 @@ func TestAMissGivesTheNearestName(t *testing.T) {
 }
 
 var markedUp = fstest.MapFS{
-	"bold.go":      {Data: []byte("package nb\n\n// Bold writes <b>$x$</b>. It is loud.\nfunc Bold(out chan<- int) {}")},
+	"bold.go":      {Data: []byte("package nb\n\n// Bold writes <b>$x$</b>. Be loud.\nfunc Bold(out chan<- int) {}")},
 	"bold_test.go": {Data: []byte("package nb\n\nfunc TestBold() {}")},
 	"broken.go":    {Data: []byte("package nb\n\nfunc (")},
 }

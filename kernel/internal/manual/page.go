@@ -30,7 +30,8 @@ func (p *page) bundle() output.Bundle {
 
 func (p *page) say(text string) {
 	p.blocks = append(p.blocks, text)
-	fmt.Fprintf(&p.markup, `<p style="margin:0.6em 0">%s</p>`, strings.ReplaceAll(html.EscapeString(text), "\n", "<br>"))
+	lines := strings.ReplaceAll(html.EscapeString(text), "\n", "<br>")
+	fmt.Fprintf(&p.markup, `<p style="margin:0.6em 0">%s</p>`, lines)
 }
 
 func (p *page) verbatim(text string) {
