@@ -11,7 +11,6 @@ import (
 	"github.com/go-gota/gota/series"
 
 	"github.com/sigbook/sigbook/internal/testkit"
-	"github.com/sigbook/sigbook/sigops"
 )
 
 func asLaTeX(t *testing.T, columns ...series.Series) string {
@@ -82,16 +81,9 @@ func TestALaTeXTableMayHaveNoRows(t *testing.T) {
 	}
 }
 
-func TestOnlyAFrameIsSavedAsLaTeX(t *testing.T) {
+func TestARefusedFrameLeavesNoLaTeXFile(t *testing.T) {
 	folder := t.TempDir()
 	file := filepath.Join(folder, "t.tex")
-	for _, err := range []error{
-		SavePaths(file, []sigops.Path{Sine(3)}),
-		SaveSignatures(file, SignatureTable{Dim: 1, Depth: 1, Rows: [][]float64{{1}}}),
-		CheckFileName(file),
-	} {
-		testkit.Refused(t, err, "t.tex", "only datasets.SaveFrame writes LaTeX")
-	}
 	testkit.Refused(t, SaveFrame(file, dataframe.DataFrame{}), "no columns")
 	left := testkit.Must(os.ReadDir(folder))
 	if len(left) > 0 {

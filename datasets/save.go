@@ -15,7 +15,7 @@ import (
 )
 
 // CheckFileName reports, before any long work, a name that the Save functions
-// would refuse for its extension. That includes .tex, which only [SaveFrame] takes.
+// would refuse for its extension.
 func CheckFileName(file string) error { return output.Check(file) }
 
 // SavePaths writes paths whole or not at all. A .csv, .tsv or .parquet file has a

@@ -33,7 +33,7 @@ func TestCellsNeedNoImportsAndNoNetwork(t *testing.T) {
 	k.prints(`%%
 fmt.Println(floats.Sum([]float64{1, 2}), series.Ints([]int{4}).Len(), path.Base("a/b"), strings.ToUpper("c"))`, "3 1 b C\n")
 	k.prints("var stat = struct{ Mean int }{7}\n%%\nfmt.Println(stat.Mean)", "7\n")
-	k.fails("%%\nfmt.Println(sig)", "undefined: sig", "nb.Keep")
+	k.fails("%%\nfmt.Println(sig)", "undefined: sig")
 	k.fails("%%\nnb.Signature(datasets.Spiral(9), -1)", "Error: ", "depth")
 	k.fails("import \"example.invalid/absent\"\n%%\nabsent.F()", "example.invalid/absent")
 

@@ -27,13 +27,12 @@ func (e Environment) Doctor(ctx context.Context) ([]Check, error) {
 		return nil, err
 	}
 	goProgram, release, err := findGo(ctx, s.files)
-	s.locateKernel(goProgram)
+	s.locateKernel(goProgram, release)
 	checks := []Check{
 		{"Go", release + ", " + goProgram, err},
 		s.checkJupyter(ctx),
 		checkProgram(ctx, "GoNB", s.gonb, s.config.GoNB, "-V"),
 		checkProgram(ctx, "goimports", s.gonb, s.config.Goimports),
-		checkProgram(ctx, "gopls", s.gopls, s.config.Gopls, "version"),
 		checkProgram(ctx, "kernel", s.kernel, s.kernel.path("bin/go"), "version"),
 		s.checkPackages(ctx),
 		s.checkRegistration(),

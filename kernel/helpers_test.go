@@ -86,11 +86,18 @@ func says(t testing.TB, text string, phrases ...string) {
 	}
 }
 
+// parametersMark, as the first line of a cell, has writeNotebook tag it.
+const parametersMark = "// tagged parameters\n"
+
 // writeNotebook writes a notebook of code cells.
 func writeNotebook(t testing.TB, name string, cells ...string) string {
 	var all []any
 	for _, cell := range cells {
-		all = append(all, map[string]any{"cell_type": "code", "source": cell, "metadata": struct{}{}, "outputs": []any{}, "execution_count": nil})
+		metadata := map[string][]string{}
+		if strings.HasPrefix(cell, parametersMark) {
+			metadata["tags"] = []string{"parameters"}
+		}
+		all = append(all, map[string]any{"cell_type": "code", "source": cell, "metadata": metadata, "outputs": []any{}, "execution_count": nil})
 	}
 	notebook := map[string]any{"nbformat": 4, "nbformat_minor": 4, "metadata": struct{}{}, "cells": all}
 	return write(t, name, string(testkit.Must(json.Marshal(notebook))))
@@ -132,6 +139,14 @@ func codeCells(t testing.TB, name string) (cells []savedCell) {
 		}
 	}
 	return cells
+}
+
+// text returns all that a cell showed, as plain text.
+func (c savedCell) text() (text string) {
+	for _, output := range c.Outputs {
+		text += strings.TrimSuffix(string(output.Text+output.Data["text/plain"]), "\n") + "\n"
+	}
+	return text
 }
 
 // kinds lists a cell's outputs as stdout, stderr, error, slider, figure, table or text.

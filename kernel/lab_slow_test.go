@@ -11,7 +11,6 @@ import (
 	"net/url"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -19,13 +18,15 @@ import (
 	"github.com/sigbook/sigbook/internal/testkit"
 )
 
-// runPython runs a script of testdata, with the tools that its requirements.txt pins.
-func runPython(t *testing.T, script string, args ...string) string {
+// runPython runs Python in testdata, with the tools that its requirements.txt pins.
+func runPython(t *testing.T, args ...string) string {
 	t.Helper()
 	ctx, s := t.Context(), prepared(t, true)
 	tools := newPiece(s.home, "python", []byte(read("testdata/requirements.txt")), "bin/python")
 	succeeds(t, s.ensure(ctx, tools, "", func() error { return makeVenv(ctx, tools, []byte(read("testdata/requirements.txt"))) }))
-	said, err := python(ctx, tools.path("bin/python"), append([]string{filepath.Join("testdata", script)}, args...)...).CombinedOutput()
+	command := python(ctx, tools.path("bin/python"), args...)
+	command.Dir = "testdata"
+	said, err := command.CombinedOutput()
 	if err != nil {
 		t.Fatalf("%v\n%s", err, said)
 	}
@@ -105,35 +106,47 @@ func TestBrowserMovesTheControlOfAnExportedPage(t *testing.T) {
 	runPython(t, "browser.py", t.ArtifactDir(), "page", execute(t, "", ".html"))
 }
 
-// This goes through the registered kernel, as a Jupyter that the user starts would.
+func TestBrowserTypesCellsRunsPastAnErrorAndCompletes(t *testing.T) {
+	runPython(t, "browser.py", t.ArtifactDir(), "typed", serveLab(t))
+}
+
+// These go through the registered kernel, as a Jupyter that the user starts would.
 func TestProtocolPassesJupyterKernelTest(t *testing.T) {
 	report := runPython(t, "protocol.py")
-	for _, name := range []string{"kernel_info", "execute_stdout", "execute_stderr", "error", "display_data", "completion", "inspect"} {
-		says(t, report, ".test_"+name+") ... ok")
+	says(t, report, "Ran 12 tests")
+	if strings.Contains(report, "skipped") {
+		t.Error(report)
 	}
 }
 
-func TestProtocolCompletesAndExplainsOurHelpers(t *testing.T) {
-	k := start(t, prepared(t, true), kernelName)
-	k.runs("var sig = nb.Signature(datasets.Sine(9), 2)")
-	for typed, want := range map[string]string{
-		"%%\nnb.":                  "Show",
-		"%%\nnb.Sli":               "Slider",
-		"%%\nsig.De":               "Depth",
-		"%%\nsig.":                 "Depth",
-		"%%\nnb.Show(datasets.Spi": "Spiral",
-		"%%\nplotting.":            "Overlay",
-		"%%\ninvert.Opt":           "Options",
-	} {
-		if got := k.ask("complete", typed).Matches; !slices.Contains(got, want) {
-			t.Errorf("after %q: got %q, want %s among them", typed, got, want)
-		}
+func TestProtocolIsSafeAndLeavesNothingBehind(t *testing.T) { runPython(t, "lifetime.py") }
+
+func TestProtocolServesTheConsole(t *testing.T) { runPython(t, "console.py") }
+
+func TestProtocolServesNbconvertAfterJupytext(t *testing.T) {
+	s := prepared(t, true)
+	cells := []string{
+		"x := 3", "%env WHO=you\n!echo shell\ntext := `a\n% b\n!c`", "var y = 4\n\n%%\nfmt.Println(x + y, os.Getenv(\"WHO\"))", "x + len(text)",
 	}
-	for typed, want := range map[string]string{
-		"%%\nnb.Keep":         "computes a value once",
-		"%%\nnb.Slider(":      "steps through values",
-		"%%\ndatasets.Spiral": "func datasets.Spiral(",
-	} {
-		says(t, fmt.Sprint(k.ask("inspect", typed).Data), want)
+	notebook := writeNotebook(t, filepath.Join(t.TempDir(), "mine.ipynb"), cells...)
+	convert := func(name string) string {
+		testkit.Must(output(t.Context(), s.jupyter(t.Context(), "-m", "nbconvert", "--execute", "--inplace",
+			"--ExecutePreprocessor.kernel_name="+kernelName, name)))
+		text := ""
+		for _, cell := range codeCells(t, name) {
+			text += cell.text()
+		}
+		return text
+	}
+	want := convert(notebook)
+	says(t, want, "shell\n7 you\n11\n")
+	for _, format := range []string{"go:percent", "md"} {
+		extension, _, _ := strings.Cut(format, ":")
+		script, back := filepath.Join(t.TempDir(), "mine."+extension), filepath.Join(t.TempDir(), "back.ipynb")
+		runPython(t, "-m", "jupytext", "--to", format, "--output", script, notebook)
+		runPython(t, "-m", "jupytext", "--to", "ipynb", "--output", back, script)
+		if got := convert(back); got != want {
+			t.Errorf("through %s:\n%s\ngot %q, want %q", format, read(script), got, want)
+		}
 	}
 }

@@ -54,6 +54,7 @@ type piece struct {
 	needs []string
 }
 
+// pieceName also matches the gopls of earlier versions, so that it is pruned.
 var pieceName = regexp.MustCompile(`^(gonb|gopls|python|kernel)-[0-9a-f]{16}$`)
 
 func newPiece(home, kind string, ingredients []byte, needs ...string) piece {

@@ -1,12 +1,16 @@
 package kernel
 
 import (
+	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/sigbook/sigbook/internal/atomicfile"
@@ -21,10 +25,22 @@ import (
 // The first cell that fails ends the run, and the error names it. Nothing is
 // written then.
 func (e Environment) Run(ctx context.Context, notebook, out string) error {
-	name := notebook
+	return e.RunWithParameters(ctx, notebook, out, nil)
+}
+
+// RunWithParameters is [Environment.Run] with new values for some variables and
+// constants of the cell tagged "parameters". As in papermill, a cell that sets
+// them is added after it. Each value is text, and is read by its name's type.
+func (e Environment) RunWithParameters(ctx context.Context, notebook, out string, parameters map[string]string) error {
+	name := cmp.Or(notebook, tour)
+	content, err := os.ReadFile(notebook)
 	if notebook == "" {
-		name = tour
-	} else if err := checkNotebook(notebook); err != nil {
+		content, err = e.readTour()
+	}
+	if err != nil {
+		return err
+	}
+	if err := checkNotebook(name, content, len(parameters) > 0); err != nil {
 		return err
 	}
 	if out == "" {
@@ -54,7 +70,7 @@ func (e Environment) Run(ctx context.Context, notebook, out string) error {
 		}
 		notebook = filepath.Join(scratch, tour)
 	}
-	result, err := s.execute(ctx, notebook, filepath.Join(scratch, "result"+format))
+	result, err := s.execute(ctx, notebook, filepath.Join(scratch, "result"+format), parameters)
 	if err != nil {
 		return fmt.Errorf("%s: %w", name, err)
 	}
@@ -65,13 +81,21 @@ func (e Environment) Run(ctx context.Context, notebook, out string) error {
 	return nil
 }
 
+func (e Environment) readTour() ([]byte, error) {
+	if e.Source == nil {
+		return nil, errNoSource
+	}
+	return fs.ReadFile(e.Source, "notebooks/"+tour)
+}
+
 // checkNotebook refuses a wrong file before the minutes that set-up may take.
-func checkNotebook(name string) error {
-	content, err := os.ReadFile(name)
-	if err != nil {
-		return err
+func checkNotebook(name string, content []byte, needsParameters bool) error {
+	type notebookCell struct {
+		Type     string `json:"cell_type"`
+		Metadata struct{ Tags []string }
 	}
 	var notebook struct {
+		Cells    []notebookCell
 		Format   int `json:"nbformat"`
 		Metadata struct{ Kernelspec struct{ Language string } }
 	}
@@ -81,13 +105,19 @@ func checkNotebook(name string) error {
 	if language := notebook.Metadata.Kernelspec.Language; language != "" && !strings.EqualFold(language, "go") {
 		return fmt.Errorf("%s is a %s notebook, and sigbook runs Go", name, language)
 	}
+	isTagged := func(c notebookCell) bool { return c.Type == "code" && slices.Contains(c.Metadata.Tags, "parameters") }
+	if needsParameters && !slices.ContainsFunc(notebook.Cells, isTagged) {
+		return fmt.Errorf(`%s has no code cell tagged "parameters"; in JupyterLab, add the tag in the property inspector`, name)
+	}
 	return nil
 }
 
 // execute has the script run a notebook. It leaves the result, or why there is none, in a file.
-func (s *setup) execute(ctx context.Context, notebook, resultFile string) ([]byte, error) {
+func (s *setup) execute(ctx context.Context, notebook, resultFile string, parameters map[string]string) ([]byte, error) {
 	failureFile := resultFile + ".failure"
 	script := s.script(ctx, "run", notebook, resultFile, failureFile)
+	encoded, _ := json.Marshal(parameters) // strings always encode
+	script.Stdin = bytes.NewReader(encoded)
 	script.Env = append(script.Env, shimconfig.HeadlessVariable+"=1")
 	script.Stdout, script.Stderr = s.log(), s.log()
 	err := script.Run()

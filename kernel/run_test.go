@@ -119,6 +119,7 @@ func TestWrongFilesAreRefusedBeforeSetUp(t *testing.T) {
 	testkit.Refused(t, e.Run(t.Context(), "python.ipynb", ""), "python notebook")
 	testkit.Refused(t, e.Run(t.Context(), "good.ipynb", "out.pdf"), ".ipynb or .html")
 	testkit.Refused(t, e.Run(t.Context(), "good.ipynb", "absent/out.html"), "no folder absent")
+	testkit.Refused(t, e.RunWithParameters(t.Context(), "good.ipynb", "", map[string]string{"a": "1"}), `no code cell tagged "parameters"`)
 	testkit.Refused(t, e.Lab(t.Context(), LabOptions{Folder: "good.ipynb"}), "is a file")
 	testkit.Refused(t, e.Lab(t.Context(), LabOptions{Port: 70000}), "65535")
 	testkit.Refused(t, Environment{}.Install(t.Context()), "source")

@@ -27,6 +27,9 @@ type message struct {
 	State              string `json:"execution_state"`
 	Traceback, Matches []string
 	Data               map[string]string
+	Payload            []struct{ Data map[string]string }
+	Count              int `json:"execution_count"`
+	CursorStart        int `json:"cursor_start"`
 }
 
 // A reply is all that one request brought.
@@ -35,6 +38,9 @@ type reply struct {
 	// shown holds the text of every output, in order.
 	shown    string
 	displays []message
+	// kinds are the types of the outputs, and result is the text of the execute_result.
+	kinds  []string
+	result string
 }
 
 // start runs a kernel with no network, in a folder of its own.
@@ -113,7 +119,14 @@ func (k *session) await(text string) {
 func (k *session) finish() (r reply) {
 	k.t.Helper()
 	for idle := false; !idle || r.Status == ""; {
-		switch m := k.next(); {
+		m := k.next()
+		if m.Type != "status" && m.Type != "execute_input" && !strings.HasSuffix(m.Type, "_reply") {
+			r.kinds = append(r.kinds, m.Type)
+		}
+		switch {
+		case m.Type == "execute_result":
+			r.result = m.Data["text/plain"]
+			r.shown += r.result + "\n"
 		case strings.HasSuffix(m.Type, "_reply"):
 			r.message = m
 		case strings.HasSuffix(m.Type, "display_data"):
@@ -152,11 +165,65 @@ func (k *session) prints(code, want string) {
 }
 
 // fails executes a cell that must fail and say each phrase.
-func (k *session) fails(code string, phrases ...string) {
+func (k *session) fails(code string, phrases ...string) reply {
 	k.t.Helper()
 	r := k.ask("execute", code)
 	if r.Status != "error" {
 		k.t.Errorf("this cell did not fail:\n%s", code)
 	}
 	says(k.t, r.shown, phrases...)
+	for _, ours := range []string{"ʹ", "scaffold", "main.go", "cells.go", "func main() {", "flag.Parse", "gonb_"} {
+		if strings.Contains(r.shown, ours) {
+			k.t.Errorf("this cell:\n%s\nshowed %q in:\n%s", code, ours, r.shown)
+		}
+	}
+	return r
+}
+
+// play runs the cells of a script, in a notebook with nothing in it. A line of
+// four dashes ends a cell. A cell must succeed and show nothing, unless it ends in
+// lines that begin with one of these, and then have the text:
+//
+//	=>  its result is this
+//	->  it shows this among its outputs
+//	!!  it fails, and says this
+func (k *session) play(script string) {
+	k.t.Helper()
+	k.runs("%reset")
+	for text := range strings.SplitSeq(strings.Trim(script, "\n"), "\n----\n") {
+		code, expected := "", map[string][]string{}
+		for line := range strings.Lines(text) {
+			mark, rest, _ := strings.Cut(strings.TrimSuffix(line, "\n"), " ")
+			if mark == "=>" || mark == "->" || mark == "!!" {
+				expected[mark] = append(expected[mark], rest)
+			} else {
+				code += line
+			}
+		}
+		if expected["!!"] != nil {
+			k.fails(code, expected["!!"]...)
+			continue
+		}
+		r := k.runs(code)
+		says(k.t, r.shown, expected["->"]...)
+		want := strings.Join(expected["=>"], "\n")
+		if want != "" && r.result != want || len(expected) == 0 && r.shown != "" {
+			k.t.Errorf("this cell:\n%s\nshowed %q, want %q", code, r.shown, want)
+		}
+	}
+}
+
+// playAll plays each script of a file of testdata, in which a line "== title" begins one.
+func playAll(t *testing.T, name string) {
+	prepared(t, false)
+	t.Parallel()
+	k := headless(t)
+	for _, script := range strings.Split("\n"+read(filepath.Join("testdata", name)), "\n== ")[1:] {
+		title, cells, _ := strings.Cut(script, "\n")
+		t.Run(title, func(t *testing.T) {
+			inner := *k
+			inner.t = t
+			inner.play(cells)
+		})
+	}
 }

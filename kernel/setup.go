@@ -14,16 +14,17 @@ import (
 
 	"github.com/gofrs/flock"
 
+	"github.com/sigbook/sigbook/kernel/internal/known"
 	"github.com/sigbook/sigbook/kernel/internal/shimconfig"
 )
 
 // A setup is where the pieces of an Environment lie, made or not.
 type setup struct {
 	Environment
-	home                      string
-	files                     source
-	gonb, gopls, venv, kernel piece
-	config                    shimconfig.Config
+	home               string
+	files              source
+	gonb, venv, kernel piece
+	config             shimconfig.Config
 	// python can import Jupyter, once ensureJupyter has run.
 	python string
 	held   []*flock.Flock
@@ -49,16 +50,15 @@ func (e Environment) locate() (*setup, error) {
 	tools := slices.Concat(platform, asset("tools.mod"))
 	return &setup{
 		Environment: e, home: home, files: files,
-		gonb:  newPiece(home, "gonb", tools, "gonb", "goimports"),
-		gopls: newPiece(home, "gopls", tools, "gopls"),
-		venv:  newPiece(home, "python", slices.Concat(platform, asset("requirements.txt")), "bin/python"),
+		gonb: newPiece(home, "gonb", tools, "gonb", "goimports"),
+		venv: newPiece(home, "python", slices.Concat(platform, asset("requirements.txt")), "bin/python"),
 	}, nil
 }
 
 var shimNames = []string{"go", "goimports", "gopls"}
 
 // locateKernel works out the place of the piece that holds the source and the shim.
-func (s *setup) locateKernel(goProgram string) {
+func (s *setup) locateKernel(goProgram, release string) {
 	needs := []string{"bin/kernel", "bin/shim.json", "notebooks.py", filepath.Join("jupyter", specFile)}
 	for _, name := range shimNames {
 		needs = append(needs, "bin/"+name)
@@ -66,16 +66,16 @@ func (s *setup) locateKernel(goProgram string) {
 	for name := range s.files {
 		needs = append(needs, "source/"+name)
 	}
-	s.kernel = newPiece(s.home, "kernel", slices.Concat(s.files.hash(), []byte(goProgram+s.gonb.folder)), needs...)
+	s.kernel = newPiece(s.home, "kernel", slices.Concat(s.files.hash(), []byte(goProgram+release+s.gonb.folder)), needs...)
 	s.config = shimconfig.Config{
-		Go: goProgram, GoNB: s.gonb.path("gonb"), Goimports: s.gonb.path("goimports"), Gopls: s.gopls.path("gopls"),
-		Module: modulePath, Source: s.kernel.path("source"), Packages: s.files.packages(),
-		Locks: []string{s.kernel.lockFile("use"), s.gonb.lockFile("use"), s.gopls.lockFile("use")},
+		Go: goProgram, GoNB: s.gonb.path("gonb"), Goimports: s.gonb.path("goimports"),
+		Module: modulePath, Source: s.kernel.path("source"), Packages: known.Packages(),
+		Locks: []string{s.kernel.lockFile("use"), s.gonb.lockFile("use")},
 	}
 }
 
-// prepare makes what is missing. Only an interactive kernel needs gopls, and
-// only that is registered with Jupyter. The caller must release the result.
+// prepare makes what is missing. Only an interactive kernel is registered with
+// Jupyter. The caller must release the result.
 func (e Environment) prepare(ctx context.Context, interactive bool) (*setup, error) {
 	s, err := e.locate()
 	if err != nil {
@@ -91,11 +91,11 @@ func (e Environment) prepare(ctx context.Context, interactive bool) (*setup, err
 }
 
 func (s *setup) make(ctx context.Context, interactive bool) error {
-	goProgram, _, err := findGo(ctx, s.files)
+	goProgram, release, err := findGo(ctx, s.files)
 	if err != nil {
 		return err
 	}
-	s.locateKernel(goProgram)
+	s.locateKernel(goProgram, release)
 	if err := s.ensureJupyter(ctx); err != nil {
 		return err
 	}
@@ -104,18 +104,11 @@ func (s *setup) make(ctx context.Context, interactive bool) error {
 	}); err != nil {
 		return err
 	}
-	if interactive {
-		if err := s.ensure(ctx, s.gopls, "Building gopls, for completion and help (the longest step)", func() error {
-			return s.buildTools(ctx, s.gopls, "golang.org/x/tools/gopls")
-		}); err != nil {
-			return err
-		}
-	}
 	if err := s.ensure(ctx, s.kernel, "Making the kernel", func() error { return s.fillKernel(ctx) }); err != nil {
 		return err
 	}
 	// Go empties its caches of what lies unused, so this is never done for good.
-	if err := s.step("Compiling the packages that cells use", 2*time.Second, func() error { return s.warm(ctx, interactive) }); err != nil {
+	if err := s.step("Compiling the packages that cells use", 2*time.Second, func() error { return s.warm(ctx) }); err != nil {
 		return err
 	}
 	if interactive {
@@ -134,6 +127,14 @@ func (s *setup) fillKernel(ctx context.Context) error {
 	if err := s.files.write(s.config.Source); err != nil {
 		return err
 	}
+	standard, err := output(ctx, goTool(ctx, s.config.Source, s.config.Go, "list", "std"))
+	if err != nil {
+		return err
+	}
+	s.config.Standard = slices.DeleteFunc(strings.Fields(standard), func(imported string) bool {
+		return slices.Contains(strings.Split(imported, "/"), "internal") || strings.HasPrefix(imported, "vendor/")
+	})
+	slices.Sort(s.config.Standard)
 	config, err := json.MarshalIndent(s.config, "", " ")
 	if err != nil {
 		return err
@@ -182,8 +183,8 @@ func (s *setup) compilePrelude(ctx context.Context, cellModule string, env ...st
 	return nil
 }
 
-// warm downloads and compiles the packages that cells use, and lets gopls index them.
-func (s *setup) warm(ctx context.Context, interactive bool) error {
+// warm downloads and compiles the packages that cells use.
+func (s *setup) warm(ctx context.Context) error {
 	// Two set-ups at once would each compile everything.
 	making := flock.New(s.kernel.lockFile("make"))
 	defer making.Close()
@@ -194,16 +195,7 @@ func (s *setup) warm(ctx context.Context, interactive bool) error {
 		if err := s.compilePrelude(ctx, folder); err != nil {
 			return fmt.Errorf("cannot compile the packages that cells use (the first set-up needs the network): %w", err)
 		}
-		indexed := s.kernel.path("indexed")
-		if !interactive || exists(indexed) {
-			return nil
-		}
-		check := goTool(ctx, folder, s.config.Gopls, "check", "prelude/prelude.go")
-		check.Env = append(check.Env, "PATH="+s.kernel.path("bin")+string(os.PathListSeparator)+os.Getenv("PATH"))
-		if _, err := output(ctx, check); err != nil {
-			return fmt.Errorf("cannot index the packages that cells use: %w", err)
-		}
-		return os.WriteFile(indexed, nil, 0o666)
+		return nil
 	})
 }
 

@@ -23,7 +23,7 @@ func emptyHome(t *testing.T) *setup {
 	t.Setenv(homeVariable, filepath.Join(t.TempDir(), "chez moi é"))
 	t.Setenv("JUPYTER_DATA_DIR", t.TempDir())
 	s := testkit.Must(environment().locate())
-	s.locateKernel("go")
+	s.locateKernel("go", "")
 	t.Cleanup(s.release)
 	return s
 }
@@ -53,12 +53,12 @@ func TestSetUpsAtOnceMakeAPieceOnce(t *testing.T) {
 		group.Go(func() {
 			s := testkit.Must(environment().locate())
 			defer s.release()
-			err := s.ensure(t.Context(), s.gopls, "", func() error {
+			err := s.ensure(t.Context(), s.venv, "", func() error {
 				made.Add(1)
 				time.Sleep(50 * time.Millisecond)
-				return os.WriteFile(s.gopls.path("gopls"), nil, 0o666)
+				return source{"bin/python": nil}.write(s.venv.folder)
 			})
-			if err != nil || !s.gopls.ready() {
+			if err != nil || !s.venv.ready() {
 				t.Error("a set-up ended before its piece was ready:", err)
 			}
 		})
@@ -71,20 +71,20 @@ func TestSetUpsAtOnceMakeAPieceOnce(t *testing.T) {
 
 func TestAnInterruptedOrDamagedPieceIsMadeAgainFromNothing(t *testing.T) {
 	s := emptyHome(t)
-	err := s.ensure(t.Context(), s.gopls, "", func() error {
-		write(t, s.gopls.path("gopls"), "half")
-		write(t, s.gopls.path("litter"), "")
+	err := s.ensure(t.Context(), s.venv, "", func() error {
+		write(t, s.venv.path("bin/python"), "half")
+		write(t, s.venv.path("litter"), "")
 		return context.Canceled
 	})
-	if !errors.Is(err, context.Canceled) || s.gopls.ready() {
-		t.Fatalf("got %v, and the piece counts: %v", err, s.gopls.ready())
+	if !errors.Is(err, context.Canceled) || s.venv.ready() {
+		t.Fatalf("got %v, and the piece counts: %v", err, s.venv.ready())
 	}
-	succeeds(t, fake(t, s, s.gopls))
-	if !s.gopls.ready() || exists(s.gopls.path("litter")) {
+	succeeds(t, fake(t, s, s.venv))
+	if !s.venv.ready() || exists(s.venv.path("litter")) {
 		t.Error("the piece was not made afresh")
 	}
-	succeeds(t, os.Remove(s.gopls.path("gopls")), fake(t, s, s.gopls))
-	if !exists(s.gopls.path("gopls")) {
+	succeeds(t, os.Remove(s.venv.path("bin/python")), fake(t, s, s.venv))
+	if !exists(s.venv.path("bin/python")) {
 		t.Error("the missing program was not made again")
 	}
 }
@@ -108,7 +108,7 @@ func TestAnInterruptAlsoEndsWhatAStepStarted(t *testing.T) {
 func TestOnlyIdlePiecesArePruned(t *testing.T) {
 	s, running := emptyHome(t), testkit.Must(environment().locate())
 	defer running.release()
-	idle, recent, registered, used := s.gonb, s.gopls, s.venv, s.kernel
+	idle, recent, registered, used := s.gonb, newPiece(s.home, "gopls", nil), s.venv, s.kernel
 	succeeds(t, fake(t, s, idle), fake(t, s, recent), fake(t, s, registered), fake(t, running, used))
 	s.release()
 	for _, p := range []piece{idle, registered, used} {
@@ -184,12 +184,12 @@ func problems(t *testing.T) map[string]error {
 
 func TestDoctorNamesEachMissingPieceWithItsFix(t *testing.T) {
 	s := emptyHome(t)
-	succeeds(t, fake(t, s, s.gopls))
+	succeeds(t, fake(t, s, s.gonb))
 	t.Setenv("PATH", t.TempDir())
 	found := problems(t)
 	for name, fix := range map[string]string{
-		"Go": "install Go 1.26", "Jupyter": "install Python", "GoNB": "sigbook install", "goimports": "sigbook install",
-		"gopls": "delete " + s.gopls.folder, "kernel": "sigbook install", "packages": "sigbook install", "registration": "sigbook install",
+		"Go": "install Go 1.26", "Jupyter": "install Python", "GoNB": "delete " + s.gonb.folder, "goimports": "delete " + s.gonb.folder,
+		"kernel": "sigbook install", "packages": "sigbook install", "registration": "sigbook install",
 	} {
 		testkit.Refused(t, found[name], fix)
 	}
@@ -199,7 +199,6 @@ func TestDoctorPassesWhatSetUpMade(t *testing.T) {
 	t.Setenv("JUPYTER_DATA_DIR", t.TempDir())
 	succeeds(t, prepared(t, false).register())
 	found := problems(t)
-	delete(found, "gopls") // which a headless run does not need
 	if len(found) > 0 {
 		t.Error(found)
 	}

@@ -7,33 +7,24 @@ import (
 	"io/fs"
 	"maps"
 	"os"
-	"path"
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/sigbook/sigbook/kernel/internal/known"
+	"github.com/sigbook/sigbook/kernel/internal/shimconfig"
 )
 
-const modulePath = "github.com/sigbook/sigbook"
+const modulePath = known.Module
 
-// companions are the packages of other modules that cells know by name.
-var companions = []string{
-	"github.com/go-gota/gota/dataframe",
-	"github.com/go-gota/gota/series",
-	"github.com/janpfeifer/gonb/gonbui",
-	"gonum.org/v1/gonum/floats",
-	"gonum.org/v1/gonum/mat",
-	"gonum.org/v1/gonum/stat",
-	"gonum.org/v1/plot",
-	"gonum.org/v1/plot/plotter",
-	"gonum.org/v1/plot/vg",
-}
+var errNoSource = errors.New("this program does not carry sigbook's source")
 
 // source holds the files that cells compile against, by their slash-separated paths.
 type source map[string][]byte
 
 func readSource(module fs.FS) (source, error) {
 	if module == nil {
-		return nil, errors.New("this program does not carry sigbook's source")
+		return nil, errNoSource
 	}
 	files := source{}
 	err := fs.WalkDir(module, ".", func(name string, entry fs.DirEntry, err error) error {
@@ -43,11 +34,19 @@ func readSource(module fs.FS) (source, error) {
 		case entry.IsDir() && (name == "notebooks" || entry.Name() == "testdata" || entry.Name() == "__pycache__"):
 			return fs.SkipDir
 		case !entry.IsDir() && !strings.HasSuffix(name, "_test.go"):
-			files[name], err = fs.ReadFile(module, name)
+			files[installedName(name)], err = fs.ReadFile(module, name)
 		}
 		return err
 	})
 	return files, err
+}
+
+// installedName moves package scaffold out of internal, where no cell could import it.
+func installedName(name string) string {
+	if rest, found := strings.CutPrefix(name, "kernel/internal/scaffold/"); found {
+		return shimconfig.ScaffoldFolder + "/" + rest
+	}
+	return name
 }
 
 func (s source) names() []string { return slices.Sorted(maps.Keys(s)) }
@@ -65,22 +64,6 @@ func (s source) goVersion() string {
 	_, after, _ := strings.Cut(string(s["go.mod"]), "\ngo ")
 	version, _, _ := strings.Cut(after, "\n")
 	return "go" + strings.TrimSpace(version)
-}
-
-// packages gives the import path of each package that cells know by name: the
-// companions, and every public package of the module but this one.
-func (s source) packages() map[string]string {
-	packages := map[string]string{}
-	for _, companion := range companions {
-		packages[path.Base(companion)] = companion
-	}
-	for _, name := range s.names() {
-		folder := path.Dir(name)
-		if path.Ext(name) == ".go" && folder != "." && folder != "kernel" && !slices.Contains(strings.Split(folder, "/"), "internal") {
-			packages[path.Base(folder)] = path.Join(modulePath, folder)
-		}
-	}
-	return packages
 }
 
 func (s source) write(folder string) error {

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"go/token"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -41,23 +42,48 @@ have changed is never overwritten. The server listens on 127.0.0.1 only.`,
 
 func runCommand(console *Console) *cobra.Command {
 	var notebook, out string
+	var settings []string
 	command := &cobra.Command{
 		Use:   "run [NB.ipynb]",
 		Short: "Execute a notebook headless, by default the tour",
 		Long: `Execute a notebook headless, by default the tour.
 
 Cells run in the notebook's folder. The first that fails ends the run, and
-nothing is written. --out may name the notebook itself.`,
+nothing is written. --out may name the notebook itself.
+
+-p gives a new value to a variable or constant of the cell tagged "parameters",
+as papermill does. The value is read by the variable's type.`,
 		Args: cobra.MaximumNArgs(1),
 		RunE: func(command *cobra.Command, args []string) error {
 			if len(args) == 1 {
 				notebook = args[0]
 			}
-			return console.environment().Run(command.Context(), notebook, out)
+			parameters, err := parseParameters(settings)
+			if err != nil {
+				return err
+			}
+			return console.environment().RunWithParameters(command.Context(), notebook, out, parameters)
 		},
 	}
 	command.Flags().StringVar(&out, "out", "", "write the result to `F`, an .ipynb or .html file (default: NB.html, in the current folder)")
+	command.Flags().StringArrayVarP(&settings, "parameter", "p", nil, "set a parameter, as `NAME=VALUE`; may be repeated")
 	return command
+}
+
+func parseParameters(settings []string) (map[string]string, error) {
+	parameters := map[string]string{}
+	for _, setting := range settings {
+		name, value, found := strings.Cut(setting, "=")
+		name = strings.TrimSpace(name)
+		if !found || !token.IsIdentifier(name) {
+			return nil, fmt.Errorf("-p takes NAME=VALUE, such as depth=6, and got %q", setting)
+		}
+		if _, repeated := parameters[name]; repeated {
+			return nil, fmt.Errorf("-p sets %s twice", name)
+		}
+		parameters[name] = value
+	}
+	return parameters, nil
 }
 
 func installCommand(console *Console) *cobra.Command {

@@ -2,12 +2,14 @@
 
 notebooks.py run NOTEBOOK RESULT FAILURE
     Execute NOTEBOOK and write RESULT (.ipynb or .html), or write why not to FAILURE.
+    Standard input has the parameters, as a JSON object of strings, or null.
 notebooks.py trust NOTEBOOK...
     Mark notebooks as trusted by this user.
 """
 
 from __future__ import annotations
 
+import json
 import os
 import re
 import signal
@@ -24,9 +26,9 @@ from nbformat import NotebookNode
 from nbformat.sign import NotebookNotary
 
 KERNEL = {"name": "sigbook", "display_name": "Go (sigbook)", "language": "go"}
-LANGUAGE = {"name": "go", "file_extension": ".go", "mimetype": "text/x-go"}
 COLOUR = re.compile(r"\x1b\[[0-9;]*m")
-EXIT_STATUS = re.compile(r"^exit status \d+$", re.MULTILINE)
+# The tags are papermill's.
+PARAMETERS, INJECTED = "parameters", "injected-parameters"
 
 
 class Failure(Exception):
@@ -54,7 +56,36 @@ def read(path: Path) -> NotebookNode:
     return notebook
 
 
-def execute(notebook: NotebookNode, folder: Path) -> None:
+def has_tag(cell: NotebookNode, tag: str) -> bool:
+    return bool(cell.cell_type == "code" and tag in cell.metadata.get("tags", []))
+
+
+def inject(notebook: NotebookNode) -> NotebookNode:
+    """Add a cell for the parameters, in place of that of an earlier run."""
+    notebook.cells = [cell for cell in notebook.cells if not has_tag(cell, INJECTED)]
+    place = next(i for i, c in enumerate(notebook.cells) if has_tag(c, PARAMETERS))
+    cell: NotebookNode = nbformat.v4.new_code_cell("// Parameters")
+    cell.metadata.tags = [INJECTED]
+    if all(other.id != INJECTED for other in notebook.cells):
+        cell.id = INJECTED
+    notebook.cells.insert(place + 1, cell)
+    return cell
+
+
+async def assignments(client: NotebookClient, parameters: dict[str, str]) -> str:
+    """Ask the kernel for the Go that sets the parameters, as only it knows their types."""
+    request = client.kc.session.msg(
+        "sigbook_parameters_request", {"values": parameters}
+    )
+    client.kc.shell_channel.send(request)
+    reply = await client.async_wait_for_reply(request["header"]["msg_id"])
+    if reply["content"]["status"] != "ok":
+        raise Failure(reply["content"]["evalue"])
+    return str(reply["content"]["code"])
+
+
+def execute(notebook: NotebookNode, folder: Path, parameters: dict[str, str]) -> None:
+    injected = inject(notebook) if parameters else None
     code = [
         cell
         for cell in notebook.cells
@@ -62,7 +93,9 @@ def execute(notebook: NotebookNode, folder: Path) -> None:
     ]
     running: list[NotebookNode] = []
 
-    def announce(cell: NotebookNode, **_: Any) -> None:
+    async def announce(cell: NotebookNode, **_: Any) -> None:
+        if cell is injected:
+            cell.source = await assignments(client, parameters)
         running.append(cell)
         if sys.stderr.isatty():
             print(f"Cell {len(running)} of {len(code)}", end="\r", file=sys.stderr)
@@ -107,19 +140,18 @@ def first_line(cell: NotebookNode) -> str:
 
 
 def complaint(cell: NotebookNode) -> str:
-    """Return what a failed cell said, without GoNB's note of its exit status."""
+    """Return what a failed cell said, on standard error and as its error."""
     said = [out.text for out in cell.outputs if out.get("name") == "stderr"]
     said += [
         "\n".join(out.traceback) for out in cell.outputs if out.output_type == "error"
     ]
-    text = COLOUR.sub("", "".join(said)).strip()
-    return EXIT_STATUS.sub("", text).strip() or text.splitlines()[0]
+    return COLOUR.sub("", "".join(said)).strip()
 
 
 def settle(notebook: NotebookNode) -> None:
     """Remove whatever differs between two runs that have the same results."""
     notebook.metadata.kernelspec = KERNEL
-    notebook.metadata.language_info = LANGUAGE
+    notebook.metadata.get("language_info", {}).pop("version", None)
     for cell in notebook.cells:
         if cell.cell_type != "code":
             continue
@@ -149,10 +181,10 @@ def page(notebook: NotebookNode, title: str) -> str:
     return str(html)
 
 
-def run(source: Path, result: Path) -> None:
+def run(source: Path, result: Path, parameters: dict[str, str]) -> None:
     notebook = read(source)
     os.chdir(source.parent)
-    execute(notebook, source.parent)
+    execute(notebook, source.parent, parameters)
     settle(notebook)
     text = (
         page(notebook, source.stem)
@@ -171,7 +203,7 @@ def main(command: str, paths: list[Path]) -> int:
         return 0
     source, result, failure = paths
     try:
-        run(source, result)
+        run(source, result, json.load(sys.stdin) or {})
     except Failure as error:
         failure.write_text(str(error), encoding="utf-8")
         return 1

@@ -2,8 +2,10 @@ package nb
 
 import (
 	"context"
+	"errors"
 
 	"github.com/sigbook/sigbook/kernel/internal/output"
+	"github.com/sigbook/sigbook/kernel/internal/running"
 	"github.com/sigbook/sigbook/sigops"
 )
 
@@ -23,6 +25,24 @@ func must[T any](value T, err error) T {
 // Context returns the context to give to library functions. Interrupting the
 // kernel cancels it.
 func Context() context.Context { return output.Context() }
+
+// Clear removes what the cell has shown or printed so far. Call it in a loop to
+// animate a figure. Outside sigbook's kernel it does nothing.
+//
+//	for k := 2; k <= 8; k++ {
+//		result := nb.Symmetrize(path, k)
+//		nb.Clear()
+//		nb.Show(result.Path, path)
+//	}
+func Clear() { output.Ask(running.ClearMIME) }
+
+// Variables shows a table of the notebook's variables, with the type and size
+// that each has when the cell ends. The command %whos does the same.
+func Variables() {
+	if !output.Ask(running.VariablesMIME) {
+		check(errors.New("nb.Variables works only in the cells of sigbook's kernel"))
+	}
+}
 
 // progress returns a reporter that draws a bar if the work lasts, and a
 // function that erases the bar.

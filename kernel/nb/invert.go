@@ -3,6 +3,7 @@ package nb
 import (
 	"fmt"
 
+	"github.com/sigbook/sigbook/kernel/internal/output"
 	"github.com/sigbook/sigbook/sigops"
 	"github.com/sigbook/sigbook/sigops/invert"
 	"github.com/sigbook/sigbook/sigops/lie"
@@ -16,7 +17,7 @@ import (
 func Invert[S sigops.Tensor | lie.LogSignature](sig S, options ...invert.Options) invert.Result {
 	chosen := optional(options)
 	defer addBar(&chosen.Progress, "Inverting")()
-	return must(invert.Invert(Context(), must(asSignature(sig)), chosen))
+	return warned(must(invert.Invert(Context(), must(asSignature(sig)), chosen)))
 }
 
 // InvertAll inverts each signature or log-signature, using every core. One that
@@ -31,6 +32,7 @@ func InvertAll[S sigops.Tensor | lie.LogSignature](sigs []S, options ...invert.O
 	results, failures, err := invert.Batch(Context(), tensors, chosen)
 	check(err)
 	for i, failure := range failures {
+		output.Warn(results[i].Warnings)
 		if unreadable[i] != nil {
 			failure = unreadable[i]
 		}
@@ -53,7 +55,14 @@ func InvertAll[S sigops.Tensor | lie.LogSignature](sigs []S, options ...invert.O
 func Symmetrize(path sigops.Path, pieces int, options ...invert.SymmetrizeOptions) invert.Result {
 	chosen := invert.Options{Symmetrize: optional(options)}
 	defer addBar(&chosen.Progress, "Symmetrizing")()
-	return must(invert.FromSource(Context(), must(symmetrize.FromPath(path, pieces, chosen.Symmetrize.Block)), chosen))
+	source := must(symmetrize.FromPath(path, pieces, chosen.Symmetrize.Block))
+	return warned(must(invert.FromSource(Context(), source, chosen)))
+}
+
+// warned has the cell show a result's warnings, even if it uses only the path.
+func warned(result invert.Result) invert.Result {
+	output.Warn(result.Warnings)
+	return result
 }
 
 // ReconstructionError returns the Fréchet distance between two curves, both

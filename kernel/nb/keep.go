@@ -13,16 +13,17 @@ import (
 	"gonum.org/v1/plot/font"
 
 	"github.com/sigbook/sigbook/kernel/internal/keep"
+	"github.com/sigbook/sigbook/kernel/internal/running"
 )
 
-// Keep computes a value once, for use in every later cell.
+// Keep computes a value once, for a var that every later cell would compute again.
+// A variable that is made with := lasts by itself, and needs no Keep.
 //
 //	var result = nb.Keep(func() invert.Result { return nb.Invert(sig) })
 //
-// Each cell is a new program, in which a plain variable would be computed
-// again. A kept one is read back exactly, until the kernel restarts, or until
-// something changes in its function, in a declaration that this uses, or in a
-// file that they name. What a cell does to the variable afterwards is not kept.
+// The value is read back exactly, until the kernel restarts, or until something
+// changes in its function, in a declaration that this uses, or in a file that
+// they name. What a %% cell does to the variable afterwards is not kept.
 //
 // Keep must stand in a declaration before %%, outside any function. It refuses
 // a value that holds a function, a channel or an open file. Outside a notebook
@@ -31,17 +32,21 @@ func Keep[T any](compute func() T) T {
 	if compute == nil {
 		check(errors.New("nb.Keep needs a function that computes the value"))
 	}
-	if kernelFolder() == "" {
+	if kernelFolder() == "" || running.Once && running.Computing == nil {
 		return compute()
 	}
 	var caller [1]uintptr
 	runtime.Callers(2, caller[:])
 	frame, _ := runtime.CallersFrames(caller[:]).Next()
-	if !initialisesVariables(frame.Function) || !strings.HasPrefix(filepath.Base(frame.File), "main") {
+	inCell := running.Computing != nil || !running.Active() && strings.HasPrefix(filepath.Base(frame.File), "main")
+	if !inCell || !initialisesVariables(frame.Function) {
 		check(keep.ErrMisplaced)
 	}
 	if keptValues == nil {
 		keptValues = must(keep.Open(kernelFolder(), singletons()...))
+	}
+	if running.Computing != nil {
+		return must(keep.Value(keptValues, running.Computing.Line, compute))
 	}
 	return must(keep.Value(keptValues, frame.Line, compute))
 }

@@ -1,6 +1,7 @@
 """Use the notebooks in headless Chromium, as a reader would.
 
 browser.py SCREENSHOTS lab URL         run the tour in JupyterLab, and move its control
+browser.py SCREENSHOTS typed URL       type cells into a new notebook
 browser.py SCREENSHOTS page FILE       move the control of an exported page
 browser.py SCREENSHOTS saved URL NAME...  open each notebook as it was saved
 """
@@ -19,10 +20,7 @@ OUTPUT = ".jp-OutputArea-output"
 
 def open_notebook(page, url):
     page.goto(url)
-    # JupyterLab can miss the kernel's first status, and then says Unknown until a cell runs.
-    expect(
-        page.get_by_text(re.compile(r"Go \(sigbook\) \| (Idle|Unknown)"))
-    ).to_be_visible()
+    expect(page.get_by_text("Go (sigbook) | Idle")).to_be_visible()
     expect(page.locator("#jupyterlab-splash")).to_have_count(0)
 
 
@@ -47,7 +45,14 @@ def move_control(page):
     slider = page.locator(".sigbook-slider").first
     label, figure = slider.locator("input + b"), slider.locator("img:visible").first
     before = label.inner_text(), figure.get_attribute("src")
-    slider.locator("input").press("Home")
+    control = slider.locator("input")
+    control.click(position={"x": control.bounding_box()["width"] - 4, "y": 8})
+    page.keyboard.press("ArrowLeft")
+    expect(control).to_have_value(str(int(control.get_attribute("max")) - 1))
+    page.keyboard.press("Home")
+    page.keyboard.press("ArrowUp")
+    page.keyboard.press("ArrowRight")
+    expect(control).to_have_value("2")
     assert label.inner_text() != before[0], "the label did not change"
     assert figure.get_attribute("src") != before[1], "the figure did not change"
     expect(slider.locator("[data-label]:visible")).to_have_count(1)
@@ -82,6 +87,7 @@ def lab(page, screenshots, url):
     ).to_have_count(0)
     check_outputs(page)
     move_control(page)
+    expect(page.locator(".Toastify__toast")).to_have_count(0)  # the news
     photograph(page, screenshots / "tour-run.png")
     choose(page, "Settings", "Theme", "JupyterLab Dark")
     expect(page.locator("body")).to_have_attribute("data-jp-theme-light", "false")
@@ -89,6 +95,59 @@ def lab(page, screenshots, url):
     photograph(page, screenshots / "tour-dark.png")
     choose(page, "Settings", "Theme", "JupyterLab Light")
     expect(page.locator("body")).to_have_attribute("data-jp-theme-light", "true")
+
+
+def typed(page, screenshots, url):
+    open_notebook(page, url)
+    choose(page, "File", "New", "Notebook")
+    page.get_by_role("button", name="Select Kernel").click()
+    expect(page.locator(".lm-DockPanel-tabBar .lm-mod-current")).to_contain_text(
+        "Untitled"
+    )
+    expect(page.get_by_text("Go (sigbook) | Idle")).to_be_visible()
+    cells = page.locator(".jp-Notebook:visible .jp-CodeCell")
+
+    def run(code):
+        cell = cells.nth(cells.count() - 1)
+        cell.locator(".cm-content").click()
+        page.keyboard.insert_text(code)
+        page.keyboard.press("Shift+Enter")
+        expect(cell.locator(".jp-InputPrompt")).to_have_text(re.compile(r"\d"))
+        return cell
+
+    run("x := 3")
+    result = run("x + 1")
+    expect(result.locator(OUTPUT)).to_have_text("4")
+    expect(result.locator(".jp-OutputPrompt")).to_have_text("[2]:")
+    table = run("path := datasets.Spiral(200)\nsig := nb.Signature(path, 8)\nsig")
+    expect(table.locator("table")).to_be_visible()
+    figure = run("result := nb.Invert(sig)\nnb.Show(result, path)")
+    expect(figure.locator("img")).to_be_visible()
+    expect(run("nb.Help()")).to_contain_text("nb.Signature(path, depth)")
+    expect(run("nb.Signature?")).to_contain_text("returns the signature of a path")
+    run("velocity := 2.5")
+    expect(run("nb.Variables()").locator("table")).to_contain_text("velocity")
+    failed = run("math.Sqrt(x)")
+    expect(failed).to_contain_text("Write float64(x).")
+
+    last = cells.nth(cells.count() - 1)
+    last.locator(".cm-content").click()
+    page.keyboard.type("veloc")
+    page.keyboard.press("Tab")
+    expect(last.locator(".cm-content")).to_have_text("velocity")
+    page.keyboard.press("Shift+Enter")
+    expect(last.locator(OUTPUT)).to_have_text("2.5")
+    photograph(page, screenshots / "typed.png")
+
+    choose(page, "Edit", "Clear Outputs of All Cells")
+    expect(page.locator(".jp-Notebook:visible").locator(OUTPUT)).to_have_count(0)
+    choose(page, "Run", "Run All Cells")
+    expect(failed).to_contain_text("Write float64(x).")
+    expect(cells.locator(".jp-InputPrompt").filter(has_text="*")).to_have_count(0)
+    expect(page.get_by_text("Go (sigbook) | Idle")).to_be_visible()
+    expect(result.locator(OUTPUT)).to_have_text("4")
+    expect(last.locator(OUTPUT)).to_have_count(0)
+    photograph(page, screenshots / "run-all.png")
 
 
 def saved(page, screenshots, url, *names):
@@ -125,7 +184,7 @@ def main(screenshots, task, *arguments):
             lambda r: (outside.append(r.request.url), r.abort()),
         )
         try:
-            {"lab": lab, "saved": saved, "page": exported}[task](
+            {"lab": lab, "typed": typed, "saved": saved, "page": exported}[task](
                 page, Path(screenshots), *arguments
             )
         except Exception:

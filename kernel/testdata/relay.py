@@ -1,11 +1,13 @@
 """Start the kernel named in the argument, and relay between it and the tests.
 
 Each line of standard input is {"method": ..., "code": ...}, where the method is execute,
-complete, inspect or interrupt. Each line of standard output is a message from the kernel.
+execute_past_errors, complete, inspect or interrupt.
+Each line of standard output is a message from the kernel.
 """
 
 import asyncio
 import json
+import queue
 import subprocess
 import sys
 
@@ -14,7 +16,11 @@ from jupyter_client import AsyncKernelManager
 
 async def relay(receive):
     while True:
-        message = await receive()
+        try:
+            # pyzmq can miss a message that comes while another is being sent, until it looks again.
+            message = await receive(timeout=0.5)
+        except queue.Empty:
+            continue
         if message["parent_header"].get("msg_type") != "kernel_info_request":
             print(
                 json.dumps({"type": message["msg_type"], **message["content"]}),
@@ -38,6 +44,8 @@ async def main():
             request = json.loads(line)
             if request["method"] == "interrupt":
                 await manager.interrupt_kernel()
+            elif request["method"] == "execute_past_errors":
+                client.execute(request["code"], stop_on_error=False)
             else:
                 getattr(client, request["method"])(request["code"])
         for task in relays:

@@ -57,19 +57,15 @@ func Extension(file string) string {
 }
 
 func encoderFor(file string) (encoder, error) {
-	const advice = "choose .csv, .tsv, .npy or .parquet"
-	extension := Extension(file)
-	switch extension {
+	switch extension := Extension(file); extension {
 	case ".npy":
 		return writeArray, nil
 	case ".parquet", ".pq":
 		return writeParquet, nil
 	case ".tsv":
 		return delimited('\t').write, nil
-	case ".tex":
-		return nil, fmt.Errorf("cannot write %s: only datasets.SaveFrame writes LaTeX; %s", file, advice)
 	case ".xlsx", ".xls", ".ods", ".npz", ".json", ".ndjson", ".ts", ".gpx", ".zip", ".h5", ".pkl", ".feather", ".html", ".png", ".svg", ".pdf":
-		return nil, fmt.Errorf("cannot write %s as %s: %s", file, extension, advice)
+		return nil, fmt.Errorf("cannot write %s as %s: choose .csv, .tsv, .npy or .parquet", file, extension)
 	}
 	return WriteCSV, nil
 }

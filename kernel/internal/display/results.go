@@ -3,6 +3,7 @@ package display
 import (
 	"fmt"
 
+	"github.com/sigbook/sigbook/kernel/internal/output"
 	"github.com/sigbook/sigbook/plotting"
 	"github.com/sigbook/sigbook/sigops"
 	"github.com/sigbook/sigbook/sigops/frames"
@@ -14,6 +15,7 @@ func (p *page) result(result invert.Result, original sigops.Path) {
 	p.say("Verdict: %s, with residual %.2g. The input's shuffle defect is %.2g. Stopped: %s.",
 		result.Verdict, result.Residual, result.ShuffleDefect, result.Stop)
 	p.remark("Warning", result.Warnings)
+	output.Warned(result.Warnings)
 	if result.Method == invert.Symmetrize && result.Symmetrization != nil {
 		p.table(frames.Pieces(result.Symmetrization))
 	} else {
@@ -29,6 +31,7 @@ func (p *page) results(results []invert.Result, originals []sigops.Path) {
 		if result.Verdict == invert.Matched {
 			matched++
 		}
+		output.Warned(result.Warnings)
 		for _, warning := range result.Warnings {
 			warnings = append(warnings, fmt.Sprintf("path %d: %s", i, warning))
 		}

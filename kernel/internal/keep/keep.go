@@ -15,6 +15,7 @@ import (
 	"reflect"
 
 	"github.com/sigbook/sigbook/internal/atomicfile"
+	"github.com/sigbook/sigbook/kernel/internal/running"
 	"github.com/sigbook/sigbook/kernel/internal/snapshot"
 )
 
@@ -44,7 +45,11 @@ type Store struct {
 // Open returns the store of the kernel that works in a folder, for the cell
 // whose source lies there now.
 func Open(kernel string, singletons ...any) (*Store, error) {
-	source, err := os.ReadFile(filepath.Join(kernel, "main.go"))
+	name := filepath.Join(kernel, "main.go")
+	if running.Active() {
+		name = running.SourceFile(running.Folder)
+	}
+	source, err := os.ReadFile(name)
 	if errors.Is(err, fs.ErrNotExist) {
 		source, err = os.ReadFile(filepath.Join(kernel, "main_test.go")) // a %test cell
 	}
@@ -86,6 +91,7 @@ func Value[T any](s *Store, line int, compute func() T) (value T, err error) {
 	if kept {
 		value, kept = snapshot.Restore[T](data, s.singletons...)
 	}
+	generators := watchGenerators()
 	if !kept {
 		value = compute()
 		// The header is made afresh, as compute may have written a file that it names.
@@ -93,16 +99,32 @@ func Value[T any](s *Store, line int, compute func() T) (value T, err error) {
 			return value, fmt.Errorf("cannot keep %s: %w", name, err)
 		}
 		content = binary.BigEndian.AppendUint32(content, crc32.ChecksumIEEE(content))
-		if err := errors.Join(os.MkdirAll(s.folder, 0o700), atomicfile.WriteBytes(file, content)); err != nil {
+		if err := s.write(file, content, generators); err != nil {
 			return value, fmt.Errorf("cannot keep %s: %w", name, err)
 		}
 	}
+	checksum := content[len(content)-crc32.Size:]
+	// What is drawn after this value depends on it.
+	for _, generator := range generators.repeatDraws(file + drawsSuffix) {
+		s.checksums[generator] = append(s.checksums[generator], checksum...)
+	}
 	if name != "_" {
 		for _, each := range variable.Names {
-			s.checksums[each.Name] = append(s.checksums[each.Name], content[len(content)-crc32.Size:]...)
+			s.checksums[each.Name] = append(s.checksums[each.Name], checksum...)
 		}
 	}
 	return value, nil
+}
+
+// write stores the draws first, so that a value never stands without them.
+func (s *Store) write(file string, content []byte, generators generators) error {
+	if err := os.MkdirAll(s.folder, 0o700); err != nil {
+		return err
+	}
+	if err := generators.recordDraws(file + drawsSuffix); err != nil {
+		return err
+	}
+	return atomicfile.WriteBytes(file, content)
 }
 
 // unwrap returns a file's snapshot, if the file is whole and has this header.

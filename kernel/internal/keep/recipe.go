@@ -79,7 +79,7 @@ func (p *program) variableAt(line int) *ast.ValueSpec {
 	for _, declaration := range p.file.Decls {
 		if group, ok := declaration.(*ast.GenDecl); ok && group.Tok == token.VAR {
 			for _, spec := range group.Specs {
-				if p.positions.Line(spec.Pos()) <= line && line <= p.positions.Line(spec.End()) {
+				if p.lineOf(spec.Pos()) <= line && line <= p.lineOf(spec.End()) {
 					return spec.(*ast.ValueSpec)
 				}
 			}
@@ -87,6 +87,9 @@ func (p *program) variableAt(line int) *ast.ValueSpec {
 	}
 	return nil
 }
+
+// lineOf passes over the directives that point back to the cells.
+func (p *program) lineOf(pos token.Pos) int { return p.positions.PositionFor(pos, false).Line }
 
 // A recipe is all that went into a value, as far as the source shows.
 type recipe struct {

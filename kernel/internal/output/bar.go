@@ -73,7 +73,7 @@ func (b *Bar) draw() {
 }
 
 func (b *Bar) update(bundle Bundle) {
-	data := bundle.displayData()
+	data := displayData(bundle)
 	data.DisplayID = b.id
 	// By this mark "sigbook run" leaves the bar out of what it saves.
 	data.Metadata = map[string]any{"sigbook_progress": true}

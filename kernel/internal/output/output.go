@@ -10,18 +10,12 @@ import (
 
 	"github.com/janpfeifer/gonb/gonbui"
 	"github.com/janpfeifer/gonb/gonbui/protocol"
+
+	"github.com/sigbook/sigbook/kernel/internal/running"
 )
 
-// A Bundle is one output in several forms, of which a front end shows the
-// richest that it can: HTML, then SVG, PNG and Text. Empty forms are left out.
-type Bundle struct {
-	Text string
-	HTML string
-	SVG  string
-	PNG  []byte
-	// Width is the width at which to show the PNG, in CSS pixels. Zero means its own.
-	Width int
-}
+// A Bundle is one output in several forms.
+type Bundle = running.Bundle
 
 var (
 	mutex sync.Mutex
@@ -40,25 +34,29 @@ func Show(bundle Bundle) {
 	case captured != nil:
 		captured.add(bundle)
 	case gonbui.IsNotebook:
-		send(bundle.displayData())
+		send(displayData(bundle))
 	default:
 		fmt.Println(strings.TrimSuffix(bundle.Text, "\n"))
 	}
 }
 
-func (b Bundle) displayData() *protocol.DisplayData {
-	data := &protocol.DisplayData{Data: map[protocol.MIMEType]any{protocol.MIMETextPlain: b.Text}}
-	if b.HTML != "" {
-		data.Data[protocol.MIMETextHTML] = b.HTML
+// Ask sends the front a display of a MIME type that stands for a request. Any
+// other kernel would not know it, so there it does nothing and returns false.
+func Ask(mime string) bool {
+	if !running.Active() {
+		return false
 	}
-	if b.SVG != "" {
-		data.Data[protocol.MIMEImageSVG] = b.SVG
-	}
-	if len(b.PNG) > 0 {
-		data.Data[protocol.MIMEImagePNG] = b.PNG
-		if b.Width > 0 {
-			data.Metadata = map[string]any{string(protocol.MIMEImagePNG): map[string]any{"width": b.Width}}
-		}
+	mutex.Lock()
+	defer mutex.Unlock()
+	send(&protocol.DisplayData{Data: map[protocol.MIMEType]any{protocol.MIMEType(mime): ""}})
+	return true
+}
+
+func displayData(bundle Bundle) *protocol.DisplayData {
+	forms, metadata := bundle.MIME()
+	data := &protocol.DisplayData{Data: map[protocol.MIMEType]any{}, Metadata: metadata}
+	for mime, form := range forms {
+		data.Data[protocol.MIMEType(mime)] = form
 	}
 	return data
 }

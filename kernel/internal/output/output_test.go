@@ -10,7 +10,7 @@ import (
 )
 
 func TestABundleTravelsInEachFormThatItHas(t *testing.T) {
-	got := Bundle{Text: "a line", SVG: "<svg/>", PNG: []byte{1}, Width: 300}.displayData()
+	got := displayData(Bundle{Text: "a line", SVG: "<svg/>", PNG: []byte{1}, Width: 300})
 	want := &protocol.DisplayData{
 		Data:     map[protocol.MIMEType]any{"text/plain": "a line", "image/svg+xml": "<svg/>", "image/png": []byte{1}},
 		Metadata: map[string]any{"image/png": map[string]any{"width": 300}},

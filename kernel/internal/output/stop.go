@@ -12,6 +12,8 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"github.com/sigbook/sigbook/kernel/internal/running"
 )
 
 // grace is how long interrupted work has to stop by itself.
@@ -54,6 +56,9 @@ func Catch(f func()) (err error) {
 func exit(err error) {
 	exiting.Lock() // never unlocked: the first error is the only one
 	eraseBars()
+	if running.Active() {
+		running.Fail(err)
+	}
 	if errors.Is(err, context.Canceled) {
 		fmt.Fprintln(os.Stderr, "Interrupted.")
 	} else {

@@ -1,8 +1,8 @@
 //go:build unix
 
-// Shim starts GoNB, and stands between it and the Go tools so that cells can
-// use sigbook with no set-up cell, no import block and no network. It is one
-// program under four names: kernel, go, goimports and gopls.
+// Shim is one program under four names. As kernel it is the front that Jupyter
+// starts. As go, goimports and gopls it stands between GoNB and the Go tools, so
+// that cells can use sigbook with no set-up cell and no network.
 package main
 
 import (
@@ -11,9 +11,9 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"slices"
 	"syscall"
 
+	"github.com/sigbook/sigbook/kernel/internal/front"
 	"github.com/sigbook/sigbook/kernel/internal/shimconfig"
 )
 
@@ -53,11 +53,42 @@ func run(name string, args []string) error {
 	return s.kernel(args)
 }
 
-// kernel becomes GoNB, with the shim first on its PATH.
+// goimports has nothing to do for a cell, as the front has chosen its imports.
+func (s shim) goimports(args []string) error {
+	if len(args) == 2 && args[0] == "-w" && inCellModule() {
+		return nil
+	}
+	return become(s.Goimports, args)
+}
+
+// gopls keeps GoNB from starting a language server, as the front completes
+// names itself. Any other command goes to the user's own gopls.
+func (s shim) gopls(args []string) error {
+	if len(args) == 2 && args[0] == "-listen" && inCellModule() {
+		return nil
+	}
+	for _, folder := range filepath.SplitList(os.Getenv("PATH")) {
+		program, err := exec.LookPath(filepath.Join(folder, "gopls"))
+		if err == nil && folder != s.bin {
+			return become(program, args)
+		}
+	}
+	return errors.New("gopls is not on the PATH")
+}
+
+// kernel serves Jupyter, with the stand-ins first on GoNB's PATH.
 func (s shim) kernel(args []string) error {
+	switch {
+	case len(args) > 2 && args[0] == front.GuardFlag:
+		return front.Guard(args[1:])
+	case len(args) == 1 && args[0] == front.EnvironmentFlag:
+		return front.WriteEnvironment()
+	case len(args) < 2 || args[0] != "-kernel":
+		return errors.New("this program is for Jupyter to start, as: kernel -kernel CONNECTION_FILE")
+	}
 	for _, lock := range s.Locks {
-		// The descriptor stays open in GoNB, which so holds the lock until it ends.
-		if descriptor, err := syscall.Open(lock, syscall.O_RDONLY, 0); err == nil {
+		// The descriptor stays open, so the lock is held until the kernel ends.
+		if descriptor, err := syscall.Open(lock, syscall.O_RDONLY|syscall.O_CLOEXEC, 0); err == nil {
 			_ = syscall.Flock(descriptor, syscall.LOCK_SH) // a lock only keeps pruning away
 		}
 	}
@@ -67,9 +98,7 @@ func (s shim) kernel(args []string) error {
 	for _, name := range []string{"GOROOT", "GOOS", "GOARCH"} {
 		os.Unsetenv(name)
 	}
-	// GoNB would log each cell and each compiler error in the terminal of the server.
-	quiet := []string{"-logtostderr=false", "-stderrthreshold=FATAL", "-log_file=" + os.DevNull, "-extra_log=" + os.DevNull}
-	return become(s.GoNB, slices.Concat([]string{"-raw_error"}, quiet, args))
+	return front.Serve(s.Config, filepath.Join(s.bin, "kernel"), args[1])
 }
 
 func become(program string, args []string) error {

@@ -11,7 +11,7 @@ import (
 	"strings"
 )
 
-// HeadlessVariable is set for a kernel that nobody will ask for completions.
+// HeadlessVariable is set for a kernel whose outputs are only saved.
 const HeadlessVariable = "SIGBOOK_HEADLESS"
 
 // Lean makes a "go build" leave out xlsx, Parquet and the C library, and so link in half the time.
@@ -28,14 +28,25 @@ func TouchesFiles(name string) bool {
 
 // Config locates what a kernel is made of. Its paths are absolute.
 type Config struct {
-	// Go, GoNB, Goimports and Gopls are the real programs.
-	Go, GoNB, Goimports, Gopls string
+	// Go, GoNB and Goimports are the real programs.
+	Go, GoNB, Goimports string
 	// Module is sigbook's module path, and Source the folder that holds it.
 	Module, Source string
 	// Packages gives the import path of each package that cells know by name.
 	Packages map[string]string
+	// Standard lists the packages of the standard library that a cell can import.
+	Standard []string
 	// Locks are the files to hold while the kernel runs, so that nothing prunes it.
 	Locks []string
+}
+
+// ScaffoldFolder is where set-up puts package scaffold within the module, so that cells can import it.
+const ScaffoldFolder = "kernel/scaffold"
+
+// Scaffold returns the import paths of the two packages that the front's own code calls.
+func (c Config) Scaffold() (plain, rich string) {
+	plain = c.Module + "/" + ScaffoldFolder
+	return plain, plain + "/rich"
 }
 
 // File names the configuration of the shim in the folder bin.

@@ -5,22 +5,33 @@
 // A value is cut into blocks, the stretches of memory that its pointers and
 // slices reach. Each block is written once, and a reference is a block and an
 // offset. Memory that holds no references is written as it lies.
+//
+// [Append] and [Restore] copy one value. [Divide] and [Load] copy the variables
+// of a notebook, in groups that share no memory with each other.
 package snapshot
 
 import (
 	"crypto/sha256"
 	"fmt"
 	"reflect"
+	"slices"
+	"syscall"
 	"time"
 	"unsafe"
 )
 
 // A codec numbers the types of one value, in an order that is the same in each process.
 type codec struct {
-	types      []reflect.Type
-	numbers    map[reflect.Type]int
-	flat       map[reflect.Type]bool
-	singletons []any
+	types   []reflect.Type
+	numbers map[reflect.Type]int
+	flat    map[reflect.Type]bool
+	// refused names what each type is, if it cannot be stored.
+	refused map[reflect.Type]string
+
+	singletons       []any
+	singletonNumbers map[unsafe.Pointer]int
+	// links, if not nil, has the functions that can be stored by their names.
+	links *Links
 }
 
 var timeType = reflect.TypeFor[time.Time]()
@@ -28,7 +39,14 @@ var timeType = reflect.TypeFor[time.Time]()
 func newCodec(root reflect.Type, singletons []any) *codec {
 	c := &codec{
 		numbers: map[reflect.Type]int{}, flat: map[reflect.Type]bool{},
-		singletons: append([]any{time.UTC, time.Local}, singletons...),
+		refused:    map[reflect.Type]string{},
+		singletons: append([]any{time.UTC, time.Local}, singletons...), singletonNumbers: map[unsafe.Pointer]int{},
+	}
+	for number, singleton := range slices.Backward(c.singletons) {
+		pointer := reflect.ValueOf(singleton)
+		if pointer.Kind() == reflect.Pointer {
+			c.singletonNumbers[pointer.UnsafePointer()] = number
+		}
 	}
 	c.admit(root)
 	return c
@@ -55,8 +73,12 @@ func unstorable(t reflect.Type) string {
 		return "a function"
 	case reflect.Chan:
 		return "a channel"
-	case reflect.UnsafePointer, reflect.Uintptr:
+	case reflect.UnsafePointer:
 		return "a raw pointer"
+	case reflect.Uintptr:
+		if t != reflect.TypeFor[syscall.Errno]() {
+			return "a raw pointer"
+		}
 	}
 	switch t.PkgPath() + "." + t.Name() {
 	case "os.File", "internal/poll.FD":
@@ -80,6 +102,7 @@ func (c *codec) admit(t reflect.Type) {
 	c.numbers[t] = len(c.types)
 	c.types = append(c.types, t)
 	c.flat[t] = isFlat(t)
+	c.refused[t] = unstorable(t)
 	if t.Kind() == reflect.Map {
 		c.admit(t.Key())
 	}
@@ -116,7 +139,7 @@ func layoutOf(root reflect.Type) string {
 	c := newCodec(root, nil)
 	hash := sha256.New()
 	for _, t := range c.types {
-		fmt.Fprintln(hash, t.PkgPath(), t, t.Kind(), t.Size())
+		fmt.Fprintln(hash, asMain(t.PkgPath()), asMain(t.String()), t.Kind(), t.Size())
 		if hasElements(t) {
 			fmt.Fprintln(hash, c.numbers[t.Elem()])
 		}

@@ -9,9 +9,28 @@ import (
 type decoder struct {
 	*codec
 	in     []byte
+	memory memory
+}
+
+// memory finds what the numbers in the data refer to.
+type memory interface {
+	blockAt(number int) unsafe.Pointer
+	mapAt(number int) reflect.Value
+	typeAt(number int) reflect.Type
+	singletonAt(number int) any
+}
+
+// wholeMemory is that of one value, all of which is restored.
+type wholeMemory struct {
+	*codec
 	blocks []block
 	maps   []reflect.Value
 }
+
+func (m *wholeMemory) blockAt(number int) unsafe.Pointer { return m.blocks[number].address() }
+func (m *wholeMemory) mapAt(number int) reflect.Value    { return m.maps[number] }
+func (m *wholeMemory) typeAt(number int) reflect.Type    { return m.types[number] }
+func (m *wholeMemory) singletonAt(number int) any        { return m.singletons[number] }
 
 // Restore returns the value in the data, unless this program's types differ from
 // its own. The data is trusted: it must be just what Append added, given the
@@ -19,7 +38,8 @@ type decoder struct {
 func Restore[T any](data []byte, singletons ...any) (value T, ok bool) {
 	root := reflect.ValueOf(&value).Elem()
 	c := newCodec(root.Type(), singletons)
-	d := decoder{codec: c, in: data}
+	whole := &wholeMemory{codec: c}
+	d := decoder{c, data, whole}
 	if d.text() != layoutOf(root.Type()) {
 		return value, false
 	}
@@ -30,22 +50,19 @@ func Restore[T any](data []byte, singletons ...any) (value T, ok bool) {
 		}
 		c.admit(held)
 	}
-	d.blocks = make([]block, d.get())
-	for i := range d.blocks {
-		t, count := c.types[d.get()], d.get()
-		d.blocks[i] = block{reflect.MakeSlice(reflect.SliceOf(t), count, count).Index(0), count}
+	whole.blocks = make([]block, d.get())
+	for i := range whole.blocks {
+		whole.blocks[i] = newBlock(c.types[d.get()], d.get())
 	}
-	d.maps = make([]reflect.Value, d.get())
-	for i := range d.maps {
-		d.maps[i] = reflect.MakeMap(c.types[d.get()])
+	whole.maps = make([]reflect.Value, d.get())
+	for i := range whole.maps {
+		whole.maps[i] = reflect.MakeMap(c.types[d.get()])
 	}
-	for _, b := range d.blocks {
+	for _, b := range whole.blocks {
 		d.block(b)
 	}
-	for _, m := range d.maps {
-		for range d.get() {
-			m.SetMapIndex(d.fresh(m.Type().Key()), d.fresh(m.Type().Elem()))
-		}
+	for _, m := range whole.maps {
+		d.entries(m)
 	}
 	d.value(root)
 	return value, true
@@ -76,6 +93,12 @@ func (d *decoder) block(b block) {
 	}
 }
 
+func (d *decoder) entries(m reflect.Value) {
+	for range d.get() {
+		m.SetMapIndex(d.fresh(m.Type().Key()), d.fresh(m.Type().Elem()))
+	}
+}
+
 func (d *decoder) fresh(t reflect.Type) reflect.Value {
 	v := reflect.New(t).Elem()
 	d.value(v)
@@ -86,7 +109,9 @@ func (d *decoder) value(v reflect.Value) {
 	switch t := v.Type(); {
 	case d.flat[t]:
 		d.fill(bytesOf(v, 1))
-	case unstorable(t) != "":
+	case t.Kind() == reflect.Func && d.links != nil:
+		d.function(v)
+	case d.refused[t] != "":
 	case t.Kind() == reflect.String:
 		v.SetString(d.text())
 	case t.Kind() == reflect.Struct:
@@ -102,21 +127,38 @@ func (d *decoder) value(v reflect.Value) {
 	}
 }
 
+func (d *decoder) function(v reflect.Value) {
+	name := d.text()
+	if name == "" {
+		return
+	}
+	f := d.links.functionsByName[name]
+	if f == nil {
+		panic(unlinked("a function"))
+	}
+	var receiver reflect.Value
+	if f.receiver != nil {
+		d.admit(f.receiver)
+		receiver = d.fresh(f.receiver)
+	}
+	v.Set(reflect.ValueOf(f.bind(receiver)).Convert(v.Type()))
+}
+
 func (d *decoder) reference(v reflect.Value, code int) {
 	switch t := v.Type(); {
 	case code == isNil:
 	case code == isSingleton:
-		v.Set(reflect.ValueOf(d.singletons[d.get()]))
+		v.Set(reflect.ValueOf(d.memory.singletonAt(d.get())))
 	case code == isEmpty && t.Kind() == reflect.Slice:
 		v.Set(reflect.MakeSlice(t, d.get(), d.get()))
 	case code == isEmpty:
 		v.Set(reflect.New(t.Elem()))
 	case t.Kind() == reflect.Interface:
-		v.Set(d.fresh(d.types[code-firstIndex]))
+		v.Set(d.fresh(d.memory.typeAt(code - firstIndex)))
 	case t.Kind() == reflect.Map:
-		v.Set(d.maps[code-firstIndex].Convert(t))
+		v.Set(d.memory.mapAt(code - firstIndex).Convert(t))
 	default:
-		address := unsafe.Add(d.blocks[code-firstIndex].first.Addr().UnsafePointer(), d.get())
+		address := unsafe.Add(d.memory.blockAt(code-firstIndex), d.get())
 		if t.Kind() == reflect.Pointer {
 			v.Set(reflect.NewAt(t.Elem(), address))
 			return

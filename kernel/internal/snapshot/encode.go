@@ -25,7 +25,7 @@ func Append[T any](out []byte, value T, singletons ...any) ([]byte, error) {
 	e.text(layoutOf(root.Type()))
 	e.put(len(s.held))
 	for _, t := range s.held {
-		e.text(t.String())
+		e.text(asMain(t.String()))
 		e.text(layoutOf(t))
 	}
 	e.put(len(s.blocks))
@@ -40,11 +40,7 @@ func Append[T any](out []byte, value T, singletons ...any) ([]byte, error) {
 		e.block(b)
 	}
 	for _, m := range s.maps {
-		e.put(m.Len())
-		for key, value := range m.Seq2() {
-			e.value(addressable(key))
-			e.value(addressable(value))
-		}
+		e.entries(m)
 	}
 	e.value(root)
 	return e.out, nil
@@ -71,6 +67,14 @@ func (e *encoder) block(b block) {
 	}
 }
 
+func (e *encoder) entries(m reflect.Value) {
+	e.put(m.Len())
+	for key, value := range m.Seq2() {
+		e.value(addressable(key))
+		e.value(addressable(value))
+	}
+}
+
 func (e *encoder) value(v reflect.Value) {
 	t := v.Type()
 	if t == timeType {
@@ -80,7 +84,9 @@ func (e *encoder) value(v reflect.Value) {
 	switch {
 	case e.flat[t]:
 		e.out = append(e.out, bytesOf(v, 1)...)
-	case unstorable(t) != "": // the survey found it zero
+	case t.Kind() == reflect.Func && e.links != nil:
+		e.function(v)
+	case e.refused[t] != "": // the survey found it zero
 	case t.Kind() == reflect.String:
 		e.text(v.String())
 	case t.Kind() == reflect.Struct:
@@ -100,6 +106,19 @@ func (e *encoder) value(v reflect.Value) {
 		e.put(firstIndex + e.mapNumbers[v.UnsafePointer()])
 	default:
 		e.reference(v)
+	}
+}
+
+// function writes a function's name, which is empty for nil, and its receiver.
+func (e *encoder) function(v reflect.Value) {
+	if v.IsNil() {
+		e.text("")
+		return
+	}
+	f, receiver := e.links.identify(v)
+	e.text(f.name)
+	if f.receiver != nil {
+		e.value(receiver)
 	}
 }
 

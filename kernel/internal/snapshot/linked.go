@@ -33,15 +33,19 @@ func linkedType(name, layout string) (found reflect.Type) {
 
 func listTypes() map[string][]reflect.Type {
 	types := map[string][]reflect.Type{}
+	add := func(t reflect.Type) {
+		name := asMain(t.String())
+		types[name] = append(types[name], t)
+	}
 	sections, offsets := typelinks()
 	for i, section := range sections {
 		for _, offset := range offsets[i] {
 			var carrier any // whose first word is its type
 			*(*unsafe.Pointer)(unsafe.Pointer(&carrier)) = unsafe.Add(section, offset)
 			t := reflect.TypeOf(carrier)
-			types[t.String()] = append(types[t.String()], t)
+			add(t)
 			if t.Kind() == reflect.Pointer {
-				types[t.Elem().String()] = append(types[t.Elem().String()], t.Elem())
+				add(t.Elem())
 			}
 		}
 	}

@@ -15,8 +15,13 @@ type block struct {
 	count int
 }
 
-func (b block) start() uintptr { return b.first.UnsafeAddr() }
-func (b block) end() uintptr   { return b.start() + uintptr(b.count)*b.first.Type().Size() }
+func newBlock(t reflect.Type, count int) block {
+	return block{reflect.MakeSlice(reflect.SliceOf(t), count, count).Index(0), count}
+}
+
+func (b block) address() unsafe.Pointer { return unsafe.Pointer(b.first.UnsafeAddr()) }
+func (b block) start() uintptr          { return b.first.UnsafeAddr() }
+func (b block) end() uintptr            { return b.start() + uintptr(b.count)*b.first.Type().Size() }
 
 // reach returns the memory behind a pointer, or a slice up to its capacity,
 // unless that is none.
@@ -42,10 +47,16 @@ type survey struct {
 	blocks     []block
 	maps       []reflect.Value
 	mapNumbers map[unsafe.Pointer]int
+	// dynamic, functions and singletonsMet hold what its interfaces, functions and singletons are.
+	dynamic       map[reflect.Type]bool
+	functions     map[*function]bool
+	singletonsMet map[int]bool
+	// refusal is about the first part that cannot be stored.
+	refusal error
 
 	seen map[blockKey]bool
 	// pending is a queue in place of recursion, which a long list would overflow.
-	pending []func() error
+	pending []func()
 }
 
 type blockKey struct {
@@ -54,86 +65,135 @@ type blockKey struct {
 	count int
 }
 
-func (c *codec) survey(root reflect.Value) (*survey, error) {
-	s := &survey{codec: c, seen: map[blockKey]bool{}, mapNumbers: map[unsafe.Pointer]int{}}
-	err := s.visit(root, "it")
-	for ; err == nil && len(s.pending) > 0; s.pending = s.pending[1:] {
-		err = s.pending[0]()
+// A place is the nearest field, for an error. The zero place is the value itself.
+type place struct {
+	structure reflect.Type
+	field     int
+}
+
+func (p place) String() string {
+	if p.structure == nil {
+		return "it"
 	}
-	if err != nil {
-		return nil, err
+	return "the field " + p.structure.Field(p.field).Name + " of " + p.structure.String()
+}
+
+func (c *codec) newSurvey() *survey {
+	return &survey{
+		codec: c, seen: map[blockKey]bool{}, mapNumbers: map[unsafe.Pointer]int{},
+		dynamic: map[reflect.Type]bool{}, functions: map[*function]bool{}, singletonsMet: map[int]bool{},
+	}
+}
+
+func (c *codec) survey(root reflect.Value) (*survey, error) {
+	s := c.newSurvey()
+	s.visit(root, place{})
+	s.finish()
+	if s.refusal != nil {
+		return nil, s.refusal
 	}
 	return s, s.merge()
 }
 
-// visit surveys a value. The place names the nearest field, for an error.
-func (s *survey) visit(v reflect.Value, place string) error {
+// finish visits all that is pending.
+func (s *survey) finish() {
+	for ; len(s.pending) > 0; s.pending = s.pending[1:] {
+		s.pending[0]()
+	}
+}
+
+func (s *survey) refuse(where place, what string) {
+	if s.refusal == nil {
+		s.refusal = fmt.Errorf("%s holds %s, which cannot be stored", where, what)
+	}
+}
+
+func (s *survey) visit(v reflect.Value, where place) {
 	t := v.Type()
-	if s.flat[t] || t.Kind() == reflect.String || v.IsZero() {
-		return nil
-	}
-	if what := unstorable(t); what != "" {
-		return fmt.Errorf("%s holds %s, which cannot be stored", place, what)
-	}
-	switch t.Kind() {
-	case reflect.Struct:
+	switch kind := t.Kind(); {
+	case kind == reflect.String || s.flat[t] || v.IsZero():
+	case kind == reflect.Func && s.links != nil:
+		s.visitFunction(v, where)
+	case s.refused[t] != "":
+		s.refuse(where, s.refused[t])
+	case kind == reflect.Struct:
 		for i := range t.NumField() {
-			if f := field(v, i); !s.flat[f.Type()] && f.Kind() != reflect.String {
-				if err := s.visit(f, "the field "+t.Field(i).Name+" of "+t.String()); err != nil {
-					return err
-				}
-			}
+			s.visit(field(v, i), place{t, i})
 		}
-	case reflect.Array:
-		return s.visitBlock(block{v.Index(0), v.Len()}, place)
-	case reflect.Interface:
-		held := v.Elem().Type()
-		if _, known := s.numbers[held]; !known {
-			if linkedType(held.String(), layoutOf(held)) != held {
-				return fmt.Errorf("%s holds a %s, a type that its name does not identify, which cannot be stored", place, held)
-			}
-			s.admit(held)
-			s.held = append(s.held, held)
-		}
-		return s.visit(addressable(v.Elem()), place)
-	case reflect.Map:
-		if _, seen := s.mapNumbers[v.UnsafePointer()]; !seen {
-			s.mapNumbers[v.UnsafePointer()] = len(s.maps)
-			s.maps = append(s.maps, v)
-			s.pending = append(s.pending, func() error { return s.visitMap(v, place) })
-		}
+	case kind == reflect.Array:
+		s.visitBlock(block{v.Index(0), v.Len()}, where)
+	case kind == reflect.Interface:
+		s.visitInterface(v, where)
+	case kind == reflect.Map:
+		s.addMap(v, where)
+	case s.singleton(v) >= 0:
+		s.singletonsMet[s.singleton(v)] = true
 	default:
-		b, reaches := reach(v)
-		if !reaches || s.singleton(v) >= 0 {
-			return nil
-		}
-		if key := (blockKey{b.first.Type(), v.UnsafePointer(), b.count}); !s.seen[key] {
-			s.seen[key] = true
-			s.blocks = append(s.blocks, b)
-			if !s.flat[b.first.Type()] {
-				s.pending = append(s.pending, func() error { return s.visitBlock(b, place) })
-			}
+		if b, reaches := reach(v); reaches {
+			s.addBlock(b, where)
 		}
 	}
-	return nil
 }
 
-func (s *survey) visitBlock(b block, place string) error {
+func (s *survey) visitFunction(v reflect.Value, where place) {
+	f, receiver := s.links.identify(v)
+	if f == nil {
+		s.refuse(where, "a function that a library or generic code made")
+		return
+	}
+	s.functions[f] = true
+	if f.receiver != nil {
+		s.admit(f.receiver)
+		s.visit(receiver, where)
+	}
+}
+
+func (s *survey) visitInterface(v reflect.Value, where place) {
+	held := v.Elem().Type()
+	if _, known := s.numbers[held]; !known {
+		if linkedType(asMain(held.String()), layoutOf(held)) != held {
+			s.refuse(where, fmt.Sprintf("a %s, a type that its name does not identify", held))
+		}
+		s.admit(held)
+		s.held = append(s.held, held)
+	}
+	s.dynamic[held] = true
+	s.visit(addressable(v.Elem()), where)
+}
+
+func (s *survey) addBlock(b block, where place) {
+	key := blockKey{b.first.Type(), b.address(), b.count}
+	if s.seen[key] {
+		return
+	}
+	s.seen[key] = true
+	s.blocks = append(s.blocks, b)
+	if !s.flat[key.t] {
+		s.pending = append(s.pending, func() { s.visitBlock(b, where) })
+	}
+}
+
+func (s *survey) visitBlock(b block, where place) {
 	for i := range b.count {
-		if err := s.visit(element(b.first, i), place); err != nil {
-			return err
-		}
+		s.visit(element(b.first, i), where)
 	}
-	return nil
 }
 
-func (s *survey) visitMap(v reflect.Value, place string) error {
-	for key, value := range v.Seq2() {
-		if err := cmp.Or(s.visit(addressable(key), place), s.visit(addressable(value), place)); err != nil {
-			return err
-		}
+func (s *survey) addMap(v reflect.Value, where place) {
+	if _, seen := s.mapNumbers[v.UnsafePointer()]; seen {
+		return
 	}
-	return nil
+	s.mapNumbers[v.UnsafePointer()] = len(s.maps)
+	s.maps = append(s.maps, addressable(v))
+	if s.flat[v.Type().Key()] && s.flat[v.Type().Elem()] {
+		return
+	}
+	s.pending = append(s.pending, func() {
+		for key, value := range v.Seq2() {
+			s.visit(addressable(key), where)
+			s.visit(addressable(value), where)
+		}
+	})
 }
 
 // singleton returns the pointer's place among the singletons, or -1.
@@ -141,7 +201,11 @@ func (c *codec) singleton(v reflect.Value) int {
 	if v.Kind() != reflect.Pointer {
 		return -1
 	}
-	return slices.Index(c.singletons, v.Interface())
+	number, found := c.singletonNumbers[v.UnsafePointer()]
+	if !found || reflect.TypeOf(c.singletons[number]) != v.Type() {
+		return -1
+	}
+	return number
 }
 
 // merge sorts the blocks and joins those that overlap.

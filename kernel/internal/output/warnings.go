@@ -1,0 +1,64 @@
+package output
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/sigbook/sigbook/kernel/internal/running"
+)
+
+// mostWarnings keeps a loop over many results from burying its output.
+const mostWarnings = 3
+
+var warnings struct {
+	sync.Mutex
+	// owed are the distinct warnings that nothing has shown yet.
+	owed  []string
+	known map[string]bool
+}
+
+// Warn makes sure that the reader sees some warnings. They are shown when the
+// cell ends, unless it has shown them with their result by then. Without
+// sigbook's front they are left to the result.
+func Warn(sentences []string) {
+	if !running.Active() || running.Computing != nil && running.Computing.Repeated {
+		return
+	}
+	warnings.Lock()
+	defer warnings.Unlock()
+	if warnings.known == nil {
+		warnings.known = map[string]bool{}
+		running.AtEnd(showWarnings)
+	}
+	for _, sentence := range sentences {
+		if !warnings.known[sentence] {
+			warnings.known[sentence] = true
+			warnings.owed = append(warnings.owed, sentence)
+		}
+	}
+}
+
+// Warned records that some warnings are being shown.
+func Warned(sentences []string) {
+	warnings.Lock()
+	defer warnings.Unlock()
+	warnings.owed = slices.DeleteFunc(warnings.owed, func(sentence string) bool { return slices.Contains(sentences, sentence) })
+}
+
+func showWarnings() {
+	warnings.Lock()
+	owed := warnings.owed
+	warnings.Unlock()
+	var lines []string
+	for _, sentence := range owed[:min(len(owed), mostWarnings)] {
+		lines = append(lines, "Warning: "+strings.TrimSuffix(sentence, ".")+".")
+	}
+	if len(owed) > mostWarnings {
+		lines = append(lines, fmt.Sprintf("… and %d more, which are in the results' Warnings.", len(owed)-mostWarnings))
+	}
+	if len(lines) > 0 {
+		Show(Bundle{Text: strings.Join(lines, "\n")})
+	}
+}
