@@ -95,11 +95,11 @@ func TestBrowserRunsTheTourInJupyterLab(t *testing.T) {
 }
 
 func TestBrowserShowsEachSavedTutorial(t *testing.T) {
-	args := []string{t.ArtifactDir(), "saved", serveLab(t)}
+	args := []string{"browser.py", t.ArtifactDir(), "saved", serveLab(t)}
 	for _, tutorial := range tutorials(t) {
 		args = append(args, filepath.Base(tutorial))
 	}
-	runPython(t, "browser.py", args...)
+	runPython(t, args...)
 }
 
 func TestBrowserMovesTheControlOfAnExportedPage(t *testing.T) {
