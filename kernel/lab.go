@@ -19,6 +19,13 @@ type LabOptions struct {
 	NoBrowser bool
 }
 
+// labDefaults keep JupyterLab from asking, over the tour, whether to fetch its
+// news. No flag does this. The user's own settings still come first.
+const (
+	labDefaultsFile = "jupyter/labconfig/default_setting_overrides.json"
+	labDefaults     = `{"@jupyterlab/apputils-extension:notification": {"fetchNews": "false"}}`
+)
+
 // Lab sets up whatever is missing and serves JupyterLab, open at the tour,
 // until it is shut down or ctx ends. The server listens on loopback only and
 // asks for Jupyter's token.
@@ -46,6 +53,7 @@ func (e Environment) Lab(ctx context.Context, options LabOptions) error {
 
 	e.say("Starting JupyterLab in %s. Ctrl-C stops it.", folder)
 	lab := s.jupyter(ctx, options.arguments()...)
+	lab.Env = append(lab.Env, s.searchFirst("JUPYTER_CONFIG_PATH"))
 	lab.Dir, lab.Stdout, lab.Stderr = folder, e.log(), e.log()
 	lab.Cancel = func() error { return lab.Process.Signal(syscall.SIGTERM) }
 	if err := lab.Run(); err != nil && ctx.Err() == nil {

@@ -119,9 +119,14 @@ func (s *setup) venvWorks(ctx context.Context) bool {
 // whichever is registered.
 func (s *setup) jupyter(ctx context.Context, args ...string) *exec.Cmd {
 	c := python(ctx, s.python, args...)
-	folders := append([]string{s.kernel.path("jupyter")}, filepath.SplitList(os.Getenv("JUPYTER_PATH"))...)
-	c.Env = append(c.Env, "JUPYTER_PATH="+strings.Join(folders, string(os.PathListSeparator)))
+	c.Env = append(c.Env, s.searchFirst("JUPYTER_PATH"))
 	return c
+}
+
+// searchFirst returns a setting of the environment that puts this version's folder first on one of Jupyter's paths.
+func (s *setup) searchFirst(variable string) string {
+	folders := append([]string{s.kernel.path("jupyter")}, filepath.SplitList(os.Getenv(variable))...)
+	return variable + "=" + strings.Join(folders, string(os.PathListSeparator))
 }
 
 // script prepares a command of assets/notebooks.py.

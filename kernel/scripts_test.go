@@ -57,7 +57,7 @@ func TestAnErrorIsItsMessageAndThenTheUsersLines(t *testing.T) {
 	k.prints(`fmt.Fprintln(os.Stderr, "panic: only a word"); fmt.Fprintln(os.Stderr, "exit status 1")`, "panic: only a word\nexit status 1\n")
 }
 
-func TestOutputsHaveTheirProtocolsKinds(t *testing.T) {
+func TestEachOutputHasItsKindOfMessage(t *testing.T) {
 	k := start(t, prepared(t, false), kernelName)
 	k.prints("fmt.Println(1)", "1\n")
 	for code, want := range map[string][]string{

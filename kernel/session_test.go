@@ -71,6 +71,9 @@ func headless(t testing.TB, env ...string) *session {
 	return start(t, prepared(t, false), kernelName, append(env, shimconfig.HeadlessVariable+"=1")...)
 }
 
+// in returns the same kernel, for a subtest to use.
+func (k *session) in(t testing.TB) *session { return &session{t, k.folder, k.requests, k.messages} }
+
 func (k *session) listen(stream io.Reader) {
 	defer close(k.messages)
 	for decoder := json.NewDecoder(stream); ; {
@@ -220,10 +223,6 @@ func playAll(t *testing.T, name string) {
 	k := headless(t)
 	for _, script := range strings.Split("\n"+read(filepath.Join("testdata", name)), "\n== ")[1:] {
 		title, cells, _ := strings.Cut(script, "\n")
-		t.Run(title, func(t *testing.T) {
-			inner := *k
-			inner.t = t
-			inner.play(cells)
-		})
+		t.Run(title, func(t *testing.T) { k.in(t).play(cells) })
 	}
 }

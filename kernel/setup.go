@@ -59,7 +59,7 @@ var shimNames = []string{"go", "goimports", "gopls"}
 
 // locateKernel works out the place of the piece that holds the source and the shim.
 func (s *setup) locateKernel(goProgram, release string) {
-	needs := []string{"bin/kernel", "bin/shim.json", "notebooks.py", filepath.Join("jupyter", specFile)}
+	needs := []string{"bin/kernel", "bin/shim.json", "notebooks.py", filepath.Join("jupyter", specFile), labDefaultsFile}
 	for _, name := range shimNames {
 		needs = append(needs, "bin/"+name)
 	}
@@ -139,7 +139,10 @@ func (s *setup) fillKernel(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	files := source{"bin/shim.json": config, "notebooks.py": asset("notebooks.py"), "jupyter/" + specFile: s.spec()}
+	files := source{
+		"bin/shim.json": config, "notebooks.py": asset("notebooks.py"),
+		"jupyter/" + specFile: s.spec(), labDefaultsFile: []byte(labDefaults),
+	}
 	if err := files.write(s.kernel.folder); err != nil {
 		return err
 	}

@@ -63,6 +63,7 @@ def photograph(page, file):
         "c => c.offsetTop + c.offsetHeight"
     )
     page.set_viewport_size({"width": 1280, "height": height + 300})
+    page.locator(".jp-Notebook:visible .jp-Cell").first.scroll_into_view_if_needed()
     page.screenshot(path=file)
 
 
@@ -134,6 +135,8 @@ def typed(page, screenshots, url):
     last.locator(".cm-content").click()
     page.keyboard.type("veloc")
     page.keyboard.press("Tab")
+    expect(page.locator(".jp-Completer-item:visible")).to_contain_text("velocity")
+    page.keyboard.press("Enter")
     expect(last.locator(".cm-content")).to_have_text("velocity")
     page.keyboard.press("Shift+Enter")
     expect(last.locator(OUTPUT)).to_have_text("2.5")

@@ -17,7 +17,18 @@ type item struct {
 }
 
 func (it item) offset() int { return it.tree.offset(it.node.Pos()) }
-func (it item) end() int    { return it.tree.offset(it.node.End()) }
+
+func (it item) end() int {
+	last := it.node
+	for labelled, is := last.(*ast.LabeledStmt); is; labelled, is = last.(*ast.LabeledStmt) {
+		last = labelled.Stmt
+		// The parser puts a statement that is not there at the closing brace, beyond the cell.
+		if _, isEmpty := last.(*ast.EmptyStmt); isEmpty {
+			return it.tree.offset(labelled.Colon) + 1
+		}
+	}
+	return it.tree.offset(last.End())
+}
 
 func (it item) isStatement() bool {
 	_, is := it.node.(ast.Stmt)

@@ -74,11 +74,15 @@ func (k *kernel) execute(request *wire.Message) (reply wire.Fields, abort bool) 
 	return wire.Fields{"execution_count": count, "payload": e.payload(), "user_expressions": e.evaluate(content.Expressions)}, false
 }
 
+// ourFault reports a panic of the front, which must not cost the user the notebook's variables.
+func ourFault(cause any) error {
+	return fmt.Errorf("sigbook itself failed on this cell: %v\n%s", cause, debug.Stack())
+}
+
 func (e *execution) run(code string, counted bool) (err error) {
-	// A fault of ours must not cost the user the notebook's variables.
 	defer func() {
 		if cause := recover(); cause != nil {
-			err = fmt.Errorf("sigbook itself failed on this cell: %v\n%s", cause, debug.Stack())
+			err = ourFault(cause)
 		}
 	}()
 	switch {

@@ -3,10 +3,12 @@
 package front
 
 import (
+	"io/fs"
 	"os"
 	"os/exec"
 	"os/signal"
 	"path/filepath"
+	"strings"
 	"syscall"
 
 	"github.com/sigbook/sigbook/kernel/internal/running"
@@ -27,12 +29,7 @@ func ModuleFile(folder string) string { return filepath.Join(folder, "module") }
 // of standard input interrupts the group, and the end of it says that the front has gone.
 func Guard(args []string) error {
 	folder := os.Getenv(running.FolderVariable)
-	defer func() {
-		module, _ := os.ReadFile(ModuleFile(folder)) // with no file there is no module
-		for _, made := range []string{string(module), args[0], folder} {
-			os.RemoveAll(made)
-		}
-	}()
+	defer removeFiles(folder, args[0])
 	stop := make(chan os.Signal, 1)
 	signal.Notify(stop, syscall.SIGTERM, syscall.SIGHUP)
 	gonb := exec.Command(args[1], args[2:]...)
@@ -55,4 +52,18 @@ func Guard(args []string) error {
 	_ = gonb.Wait() // the front says that it died
 	signalGroup(syscall.SIGKILL)
 	return nil
+}
+
+// removeFiles removes all that the front and GoNB made.
+func removeFiles(folder, sockets string) {
+	pipes, _ := os.ReadFile(running.PipesFile(folder)) // there is none before the first cell
+	for pipe := range strings.SplitSeq(string(pipes), "\n") {
+		if info, err := os.Lstat(pipe); err == nil && info.Mode().Type() == fs.ModeNamedPipe {
+			os.Remove(pipe)
+		}
+	}
+	module, _ := os.ReadFile(ModuleFile(folder)) // with no file there is no module
+	for _, made := range []string{string(module), sockets, folder} {
+		os.RemoveAll(made)
+	}
 }

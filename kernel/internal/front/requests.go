@@ -115,7 +115,12 @@ func (k *kernel) answer(socket wire.Socket, request *wire.Message) {
 }
 
 // query answers a question about the notebook. Only the shell may ask, as it waits for the cell that runs.
-func (k *kernel) query(request *wire.Message, onShell bool) wire.Fields {
+func (k *kernel) query(request *wire.Message, onShell bool) (reply wire.Fields) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			reply = refusal(ourFault(cause).Error())
+		}
+	}()
 	var content struct {
 		Code   string
 		Cursor *int `json:"cursor_pos"`

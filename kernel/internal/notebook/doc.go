@@ -12,7 +12,7 @@
 //  1. declare.go merges the cell's imports and declarations into the draft.
 //  2. infer.go finds the type of each variable that the statements define. A
 //     name that gets another type gets another slot in the program.
-//  3. compose.go writes the whole notebook as one file, and check.go checks its
+//  3. compose.go writes the whole notebook as one file, and checker.go checks its
 //     types. Line directives tie all of it to the cells.
 //  4. revise.go drops what the cell has outdated, and starts again if there is any.
 //  5. reach.go chooses the parts that the cell needs, and program.go writes them

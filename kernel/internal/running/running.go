@@ -21,6 +21,10 @@ func ValuesFolder(folder string) string { return filepath.Join(folder, "values")
 // SourceFile holds, in the front's folder, the declarations from which nb.Keep takes its recipes.
 func SourceFile(folder string) string { return filepath.Join(folder, "declarations.go") }
 
+// PipesFile names, in the front's folder, a line for each pipe that GoNB made for the latest cell.
+// GoNB leaves them in the temporary folder if it is killed.
+func PipesFile(folder string) string { return filepath.Join(folder, "pipes") }
+
 // A Declaration is a var whose value each cell computes again.
 type Declaration struct {
 	// Line is where it stands in the SourceFile.
@@ -55,6 +59,8 @@ func Start() error {
 		return err
 	}
 	Folder, events = folder, pipe
+	pipes := os.Getenv("GONB_PIPE") + "\n" + os.Getenv("GONB_PIPE_BACK")
+	_ = os.WriteFile(PipesFile(folder), []byte(pipes), 0o600) // the cell does not need it
 	Send(Event{Kind: Started})
 	return nil
 }
