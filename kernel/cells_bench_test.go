@@ -40,8 +40,11 @@ func startRelease(b *testing.B, s *setup) *session {
 func BenchmarkAgainstRelease(b *testing.B) {
 	s := prepared(b, true)
 	ours, theirs := start(b, s, kernelName), startRelease(b, s)
+	ours.runs("x := 3")
+	theirs.runs("var x = 3")
 	for _, c := range []struct{ name, cell string }{
 		{"number", ""},
+		{"variable", "fmt.Println(x + 1)"},
 		{"table and figure", "path := datasets.Spiral(200)\nnb.Show(nb.Signature(path, 4))\nnb.Show(path)"},
 	} {
 		b.Run(c.name, func(b *testing.B) {

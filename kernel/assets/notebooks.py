@@ -94,7 +94,7 @@ def execute(notebook: NotebookNode, folder: Path, parameters: dict[str, str]) ->
     running: list[NotebookNode] = []
 
     async def announce(cell: NotebookNode, **_: Any) -> None:
-        if cell is injected:
+        if injected is not None and cell is injected:
             cell.source = await assignments(client, parameters)
         running.append(cell)
         if sys.stderr.isatty():

@@ -16,6 +16,7 @@ import (
 	"os/signal"
 	"strconv"
 	"sync"
+	"sync/atomic"
 	"syscall"
 	"time"
 
@@ -48,6 +49,8 @@ type kernel struct {
 
 	shell, control, stdin, iopub, heartbeat wire.Socket
 	queue                                   chan *wire.Message
+	// lastArrival is when the latest cell joined the queue.
+	lastArrival atomic.Pointer[time.Time]
 
 	// These are for the goroutine that serves the queue, once ready is closed.
 	ready    chan struct{}

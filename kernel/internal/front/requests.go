@@ -15,8 +15,8 @@ import (
 )
 
 const (
-	// stragglerWait is how long a failed cell waits for the next of the requests
-	// that were sent with it. A cell can fail before all of a Run All has come.
+	// stragglerWait is the longest gap between two cells that count as sent together.
+	// A cell can fail before all of a Run All has come.
 	stragglerWait = 150 * time.Millisecond
 	// subscriberWait is the longest that the first answer waits for a client to listen to the status.
 	subscriberWait = time.Second
@@ -31,6 +31,9 @@ func (k *kernel) receive(request *wire.Message) {
 		if k.isReady() {
 			k.gonb.forward(request)
 		}
+	case "execute_request":
+		k.lastArrival.Store(new(time.Now()))
+		k.queue <- request
 	default:
 		k.queue <- request
 	}
@@ -71,17 +74,13 @@ func (k *kernel) serve(request *wire.Message) {
 }
 
 func (k *kernel) drain() (queued []*wire.Message) {
-	for quiet := time.After(stragglerWait); ; {
-		select {
-		case request := <-k.queue:
-			queued = append(queued, request)
-			if request.Type == "execute_request" {
-				quiet = time.After(stragglerWait)
-			}
-		case <-quiet:
-			return queued
-		}
+	for time.Since(*k.lastArrival.Load()) < stragglerWait {
+		time.Sleep(poll)
 	}
+	for len(k.queue) > 0 {
+		queued = append(queued, <-k.queue)
+	}
+	return queued
 }
 
 // respond sends a request's reply, between the two changes of status.

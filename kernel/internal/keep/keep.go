@@ -35,8 +35,8 @@ type Store struct {
 	folder  string
 	program *program
 	modules string
-	// singletons are the pointers that a snapshot refers to, and does not copy.
-	singletons []any
+	// format is that of version 1, with the pointers that are referred to and not copied.
+	format snapshot.Format
 	// checksums has those of the values that each variable has been given so
 	// far. A value computed again so outdates those made from it.
 	checksums map[string][]byte
@@ -58,7 +58,13 @@ func Open(kernel string, singletons ...any) (*Store, error) {
 	}
 	program, err := parseProgram(source)
 	modules, _ := os.ReadFile(filepath.Join(kernel, "go.mod")) // with none, no module can change
-	return &Store{filepath.Join(kernel, folder), program, string(modules), singletons, map[string][]byte{}}, err
+	format := snapshot.Format{Hash: hashLayout, Singletons: singletons}
+	return &Store{filepath.Join(kernel, folder), program, string(modules), format, map[string][]byte{}}, err
+}
+
+func hashLayout(description []byte) string {
+	sum := sha256.Sum256(description)
+	return string(sum[:])
 }
 
 // Forget removes the kept values of the kernel that works in a folder.
@@ -89,13 +95,13 @@ func Value[T any](s *Store, line int, compute func() T) (value T, err error) {
 	content, _ := os.ReadFile(file) // a file that cannot be read is made again
 	data, kept := unwrap(content, header())
 	if kept {
-		value, kept = snapshot.Restore[T](data, s.singletons...)
+		value, kept = snapshot.Restore[T](data, s.format)
 	}
 	generators := watchGenerators()
 	if !kept {
 		value = compute()
 		// The header is made afresh, as compute may have written a file that it names.
-		if content, err = snapshot.Append(header(), value, s.singletons...); err != nil {
+		if content, err = snapshot.Append(header(), value, s.format); err != nil {
 			return value, fmt.Errorf("cannot keep %s: %w", name, err)
 		}
 		content = binary.BigEndian.AppendUint32(content, crc32.ChecksumIEEE(content))

@@ -41,7 +41,7 @@ func (p *Plan) Commit(outcome Outcome) (notes []string) {
 		n.state = d.state
 		maps.DeleteFunc(n.unfinished, func(_ string, c *cell.Cell) bool { return c == d.cell })
 	}
-	if outcome.Succeeded && !finished && p.storesVariables() && !d.isTest() {
+	if outcome.Succeeded && !finished && len(p.storedSlots()) > 0 && !d.isTest() {
 		notes = append(notes, "The cell exited before its end, so no variable has changed.")
 	}
 	if outcome.Started {

@@ -39,9 +39,6 @@ func (d *draft) reference(object types.Object) string {
 // linkFunctions adds a link for each function that could end up in a variable.
 func (p *Plan) linkFunctions(edits []edit) []edit {
 	d := p.draft
-	if !slices.ContainsFunc(p.storedSlots(), func(s *slot) bool { return mayHoldFunction(s.typ) }) {
-		return edits
-	}
 	p.inspect(func(node ast.Node, stack []ast.Node, in *part) {
 		function, is := d.usedBy(node).(*types.Func)
 		isOwnCode := in.link != "" && !strings.HasPrefix(in.link, liftedPrefix)

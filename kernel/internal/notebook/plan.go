@@ -54,7 +54,7 @@ func (n *Notebook) Plan(ctx context.Context, c *cell.Cell) (*Plan, error) {
 	if err := os.WriteFile(running.SourceFile(n.folder), []byte(declarations), 0o600); err != nil {
 		return nil, err
 	}
-	return plan, n.module.Write(plan.program())
+	return plan, n.module.Write(ctx, plan.program())
 }
 
 // HasStatements reports whether the cell defines variables that last, or may change them.
@@ -86,7 +86,7 @@ func (d *draft) request() string {
 	case hasArguments:
 		lines = append(lines, "%args "+arguments)
 	}
-	return strings.Join(append(lines, "func main() { "+mainFunction+"() }"), "\n")
+	return strings.Join(append(lines, mainSource), "\n")
 }
 
 // testArguments choose the tests and benchmarks of this cell, as GoNB would.

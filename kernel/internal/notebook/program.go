@@ -15,13 +15,16 @@ import (
 )
 
 // mainFunction is what GoNB's main calls.
-const mainFunction = "main" + mark
+const (
+	mainFunction = "main" + mark
+	mainSource   = "func main() { " + mainFunction + "() }"
+)
 
 // program writes out the parts that the cell needs, in the order in which they must run.
 func (p *Plan) program() toolchain.Program {
 	d := p.draft
 	edits := d.useVariables()
-	if p.storesVariables() {
+	if p.mayStore(mayHoldFunction) {
 		edits = p.linkFunctions(edits)
 	}
 	var source strings.Builder
@@ -31,7 +34,7 @@ func (p *Plan) program() toolchain.Program {
 		}
 	}
 	source.WriteString(p.vars(edits))
-	if p.storesVariables() {
+	if p.mayStore(mayHoldPointer) {
 		p.linkSingletons(d.notebook.importsOf(source.String() + d.scaffold("")))
 	}
 	for _, key := range slices.Sorted(maps.Keys(p.links)) {
@@ -41,7 +44,7 @@ func (p *Plan) program() toolchain.Program {
 
 	imports := d.notebook.importsOf(source.String())
 	program := toolchain.Program{
-		Source: d.header(imports, p.usesPackage) + source.String(), Imports: imports,
+		Source: d.header(imports, p.usesPackage) + source.String(), Main: scaffoldDirective + mainSource, Imports: imports,
 		IsTest: d.isTest(), NeedsEveryFormat: p.needsEveryFormat(),
 	}
 	for name, imported := range d.imports {
@@ -53,7 +56,10 @@ func (p *Plan) program() toolchain.Program {
 	return program
 }
 
-func (p *Plan) storesVariables() bool { return len(p.storedSlots()) > 0 }
+// mayStore reports whether the program may store a variable whose type passes a test.
+func (p *Plan) mayStore(test func(types.Type) bool) bool {
+	return slices.ContainsFunc(p.storedSlots(), func(s *slot) bool { return test(s.typ) })
+}
 
 // storedSlots returns all that the program may store.
 func (p *Plan) storedSlots() []*slot {

@@ -191,3 +191,15 @@ func mayHoldFunction(t types.Type) (may bool) {
 	})
 	return may
 }
+
+// mayHoldPointer reports whether a pointer can be anywhere within a value of this type.
+func mayHoldPointer(t types.Type) (may bool) {
+	walk(t, func(t types.Type) bool {
+		switch t.(type) {
+		case *types.Pointer, *types.Signature, *types.Interface:
+			may = true
+		}
+		return !may
+	})
+	return may
+}

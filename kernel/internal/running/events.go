@@ -98,7 +98,7 @@ type Member struct {
 
 // encode uses package snapshot, which a cell links anyway.
 func (e Event) encode() []byte {
-	data, _ := snapshot.Append(nil, e) // an Event holds nothing that it refuses
+	data, _ := snapshot.Append(nil, e, snapshot.Format{}) // an Event holds nothing that it refuses
 	return append(binary.AppendUvarint(nil, uint64(len(data))), data...)
 }
 
@@ -114,7 +114,7 @@ func ReadEvents(stream io.Reader, handle func(Event)) {
 		if uint64(len(data)) < size {
 			return
 		}
-		if event, ok := snapshot.Restore[Event](data); ok {
+		if event, ok := snapshot.Restore[Event](data, snapshot.Format{}); ok {
 			handle(event)
 		}
 	}

@@ -1,6 +1,7 @@
 // Package scaffold is what the front's code calls around a cell's own: it
 // restores the notebook's variables, shows a simple result, and stores the
-// variables again. Every cell links it, so it imports little.
+// variables again. Every cell links it, so it imports little. Its functions are
+// not inlined, or every cell would compile them again.
 //
 // A cell cannot import an internal package, so set-up installs this folder as
 // kernel/scaffold. It is no part of sigbook's API, and nothing here may import it.
@@ -17,6 +18,8 @@ import (
 )
 
 // Start begins a cell. It returns a value so that it can run before the first var.
+//
+//go:noinline
 func Start(once bool) bool {
 	if err := running.Start(); err != nil {
 		fmt.Fprintln(os.Stderr, "this program is a cell, and runs only in its kernel:", err)
@@ -29,6 +32,8 @@ func Start(once bool) bool {
 }
 
 // Computing announces the var that is computed next.
+//
+//go:noinline
 func Computing(key string, line int, repeated bool, uses map[string]any) bool {
 	running.Computing = &running.Declaration{Line: line, Repeated: repeated, Uses: uses}
 	running.Send(running.Event{Kind: running.ComputingVar, Text: key})
@@ -36,6 +41,8 @@ func Computing(key string, line int, repeated bool, uses map[string]any) bool {
 }
 
 // Computed follows the last var.
+//
+//go:noinline
 func Computed() bool {
 	running.Computing = nil
 	running.Send(running.Event{Kind: running.ComputedVars})
@@ -43,6 +50,8 @@ func Computed() bool {
 }
 
 // Check fails the cell if its last expression gave an error.
+//
+//go:noinline
 func Check(err error) {
 	if err != nil {
 		running.Fail(err)
@@ -50,6 +59,8 @@ func Check(err error) {
 }
 
 // Show makes a line of text and numbers the cell's result.
+//
+//go:noinline
 func Show(values ...any) {
 	line := fmt.Sprintln(values...)
 	running.Send(running.Event{Kind: running.Showed, Bundles: []running.Bundle{{Text: line[:len(line)-1]}}})
@@ -65,9 +76,13 @@ var (
 func Reach(values ...any) { reached = append(reached, values...) }
 
 // Type lets variables hold, in an interface, the type that a nil pointer points to.
+//
+//go:noinline
 func Type(pointer any) { links.AddType(reflect.TypeOf(pointer).Elem()) }
 
 // Singleton lets variables refer to a pointer of a library, in place of a copy.
+//
+//go:noinline
 func Singleton(name string, pointer any) { links.AddSingleton(name, pointer) }
 
 // Function lets variables hold a top-level function.

@@ -32,6 +32,8 @@ type Variable struct {
 }
 
 // Restore gives variables the values that they have in the file of their group.
+//
+//go:noinline
 func Restore(file string, variables ...Variable) {
 	var wanted []snapshot.Variable
 	for _, v := range variables {
@@ -51,11 +53,15 @@ func Restore(file string, variables ...Variable) {
 }
 
 // Define makes a name stand for a variable from now on.
+//
+//go:noinline
 func Define(v Variable) {
 	bindings[v.Name] = &binding{slot: v.Slot, pointer: v.Pointer, lasts: true}
 }
 
 // Watch has a var stored if the cell changes it, or if a variable that lasts comes to share its memory.
+//
+//go:noinline
 func Watch(v Variable) {
 	if bindings[v.Name] == nil {
 		bindings[v.Name] = &binding{slot: v.Slot, pointer: v.Pointer}
@@ -65,6 +71,8 @@ func Watch(v Variable) {
 
 // Finish stores the variables. Until the front has heard of it, the files of
 // their earlier values stay in force.
+//
+//go:noinline
 func Finish() {
 	running.End()
 	event := running.Event{Kind: running.Finished, Lost: map[string]string{}}

@@ -14,9 +14,10 @@ import (
 // HeadlessVariable is set for a kernel whose outputs are only saved.
 const HeadlessVariable = "SIGBOOK_HEADLESS"
 
-// Lean makes a "go build" leave out xlsx, Parquet and the C library, and so link in half the time.
+// Lean makes a "go build" leave out xlsx, Parquet, the C library and what only a
+// debugger reads, and so link in under half the time.
 func Lean(build *exec.Cmd) {
-	build.Args = slices.Insert(build.Args, 2, "-tags=sigbook_lean")
+	build.Args = slices.Insert(build.Args, 2, "-tags=sigbook_lean", "-gcflags=all=-dwarf=false")
 	build.Env = append(build.Environ(), "CGO_ENABLED=0")
 }
 

@@ -11,7 +11,7 @@
 package snapshot
 
 import (
-	"crypto/sha256"
+	"bytes"
 	"fmt"
 	"reflect"
 	"slices"
@@ -20,6 +20,16 @@ import (
 	"unsafe"
 )
 
+// A Format is what the writer and the reader of a value must agree on. The zero value will do for most.
+type Format struct {
+	// Hash shortens the description of a type. Nil means [Digest]. This package
+	// has no cryptographic one, as every cell would take longer to link.
+	Hash func(description []byte) string
+	// Singletons are pointers that each process has of its own, such as io.EOF.
+	// They are referred to, not copied.
+	Singletons []any
+}
+
 // A codec numbers the types of one value, in an order that is the same in each process.
 type codec struct {
 	types   []reflect.Type
@@ -27,6 +37,7 @@ type codec struct {
 	flat    map[reflect.Type]bool
 	// refused names what each type is, if it cannot be stored.
 	refused map[reflect.Type]string
+	hash    func([]byte) string
 
 	singletons       []any
 	singletonNumbers map[unsafe.Pointer]int
@@ -36,11 +47,11 @@ type codec struct {
 
 var timeType = reflect.TypeFor[time.Time]()
 
-func newCodec(root reflect.Type, singletons []any) *codec {
+func newCodec(root reflect.Type, format Format) *codec {
 	c := &codec{
 		numbers: map[reflect.Type]int{}, flat: map[reflect.Type]bool{},
-		refused:    map[reflect.Type]string{},
-		singletons: append([]any{time.UTC, time.Local}, singletons...), singletonNumbers: map[unsafe.Pointer]int{},
+		refused: map[reflect.Type]string{}, hash: format.Hash,
+		singletons: append([]any{time.UTC, time.Local}, format.Singletons...), singletonNumbers: map[unsafe.Pointer]int{},
 	}
 	for number, singleton := range slices.Backward(c.singletons) {
 		pointer := reflect.ValueOf(singleton)
@@ -135,22 +146,29 @@ func isFlat(t reflect.Type) bool {
 }
 
 // layoutOf hashes a type and all that it mentions.
-func layoutOf(root reflect.Type) string {
-	c := newCodec(root, nil)
-	hash := sha256.New()
+func (c *codec) layoutOf(root reflect.Type) string {
+	if c.hash == nil {
+		return Digest(describe(root))
+	}
+	return c.hash(describe(root))
+}
+
+func describe(root reflect.Type) []byte {
+	c := newCodec(root, Format{})
+	text := new(bytes.Buffer)
 	for _, t := range c.types {
-		fmt.Fprintln(hash, asMain(t.PkgPath()), asMain(t.String()), t.Kind(), t.Size())
+		fmt.Fprintln(text, asMain(t.PkgPath()), asMain(t.String()), t.Kind(), t.Size())
 		if hasElements(t) {
-			fmt.Fprintln(hash, c.numbers[t.Elem()])
+			fmt.Fprintln(text, c.numbers[t.Elem()])
 		}
 		if t.Kind() == reflect.Struct {
 			for i := range t.NumField() {
 				field := t.Field(i)
-				fmt.Fprintln(hash, field.Name, field.Offset, c.numbers[field.Type])
+				fmt.Fprintln(text, field.Name, field.Offset, c.numbers[field.Type])
 			}
 		}
 	}
-	return string(hash.Sum(nil))
+	return text.Bytes()
 }
 
 // at returns the value at an address, free of reflect's ban on unexported fields.

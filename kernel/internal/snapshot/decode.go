@@ -33,18 +33,18 @@ func (m *wholeMemory) typeAt(number int) reflect.Type    { return m.types[number
 func (m *wholeMemory) singletonAt(number int) any        { return m.singletons[number] }
 
 // Restore returns the value in the data, unless this program's types differ from
-// its own. The data is trusted: it must be just what Append added, given the
-// same singletons.
-func Restore[T any](data []byte, singletons ...any) (value T, ok bool) {
+// its own. The data is trusted: it must be just what Append added, in the
+// same format.
+func Restore[T any](data []byte, format Format) (value T, ok bool) {
 	root := reflect.ValueOf(&value).Elem()
-	c := newCodec(root.Type(), singletons)
+	c := newCodec(root.Type(), format)
 	whole := &wholeMemory{codec: c}
 	d := decoder{c, data, whole}
-	if d.text() != layoutOf(root.Type()) {
+	if d.text() != c.layoutOf(root.Type()) {
 		return value, false
 	}
 	for range d.get() {
-		held := linkedType(d.text(), d.text())
+		held := c.linkedType(d.text(), d.text())
 		if held == nil {
 			return value, false
 		}

@@ -12,21 +12,19 @@ type encoder struct {
 }
 
 // Append adds a value to out, or says which part of it cannot be stored.
-// Singletons are pointers that each process has of its own, such as io.EOF:
-// they are referred to, not copied.
-func Append[T any](out []byte, value T, singletons ...any) ([]byte, error) {
+func Append[T any](out []byte, value T, format Format) ([]byte, error) {
 	root := reflect.ValueOf(&value).Elem()
-	c := newCodec(root.Type(), singletons)
+	c := newCodec(root.Type(), format)
 	s, err := c.survey(root)
 	if err != nil {
 		return nil, err
 	}
 	e := encoder{s, out}
-	e.text(layoutOf(root.Type()))
+	e.text(c.layoutOf(root.Type()))
 	e.put(len(s.held))
 	for _, t := range s.held {
 		e.text(asMain(t.String()))
-		e.text(layoutOf(t))
+		e.text(c.layoutOf(t))
 	}
 	e.put(len(s.blocks))
 	for _, b := range s.blocks {

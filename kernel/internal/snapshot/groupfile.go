@@ -40,7 +40,7 @@ func (g Group) Encode() [][]byte {
 		if used[t] {
 			head.put(number)
 			head.text(asMain(t.String()))
-			head.text(layoutOf(t))
+			head.text(s.layoutOf(t))
 		}
 	}
 	head.put(len(s.singletonsMet))
@@ -98,7 +98,7 @@ func (e *encoder) take() []byte {
 func (e *encoder) member(variable Variable) {
 	root := reflect.ValueOf(variable.Pointer)
 	e.text(variable.Name)
-	e.text(layoutOf(root.Type()))
+	e.text(e.layoutOf(root.Type()))
 	b, reaches := reach(root)
 	if !reaches {
 		e.put(isEmpty)

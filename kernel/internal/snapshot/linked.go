@@ -16,12 +16,12 @@ func typelinks() (sections []unsafe.Pointer, offsets [][]int32)
 var linkedTypes map[string][]reflect.Type
 
 // linkedType returns the one type of the program that has this name and layout, or nil.
-func linkedType(name, layout string) (found reflect.Type) {
+func (c *codec) linkedType(name, layout string) (found reflect.Type) {
 	if linkedTypes == nil {
 		linkedTypes = listTypes()
 	}
 	for _, t := range linkedTypes[name] {
-		if t != found && layoutOf(t) == layout {
+		if t != found && c.layoutOf(t) == layout {
 			if found != nil {
 				return nil
 			}

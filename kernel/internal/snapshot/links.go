@@ -91,13 +91,13 @@ func AddConstructor[F any](l *Links, name string, constructor F) F {
 		}
 		l.mutex.Lock()
 		defer l.mutex.Unlock()
-		if data, err := Append(nil, values); err == nil {
+		if data, err := Append(nil, values, Format{}); err == nil {
 			l.made[closureOf(results[0])] = construction{f, string(data)}
 		}
 		return results
 	}
 	f.bind = func(data reflect.Value) any {
-		values, ok := Restore[[]any]([]byte(data.String()))
+		values, ok := Restore[[]any]([]byte(data.String()), Format{})
 		if !ok {
 			panic(unlinked("a function"))
 		}
@@ -123,7 +123,7 @@ func (l *Links) add(f *function, sample any) {
 }
 
 func (l *Links) newCodec(root reflect.Type) *codec {
-	c := newCodec(root, l.singletons)
+	c := newCodec(root, Format{Singletons: l.singletons})
 	c.links = l
 	return c
 }

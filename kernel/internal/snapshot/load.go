@@ -30,7 +30,7 @@ func Load(links *Links, data []byte, variables []Variable) (err error) {
 	}()
 	for _, variable := range variables {
 		root, member := reflect.ValueOf(variable.Pointer), g.members[variable.Name]
-		if member.layout != layoutOf(root.Type()) {
+		if member.layout != g.layoutOf(root.Type()) {
 			return fmt.Errorf("the type of %s is not the one that it was stored with", variable.Name)
 		}
 		if member.code >= firstIndex {
@@ -144,12 +144,12 @@ func (g *storedGroup) typeAt(number int) reflect.Type {
 		return entry.found
 	}
 	for _, t := range g.types {
-		if asMain(t.String()) == entry.name && layoutOf(t) == entry.layout {
+		if asMain(t.String()) == entry.name && g.layoutOf(t) == entry.layout {
 			entry.found = t
 			return t
 		}
 	}
-	entry.found = linkedType(entry.name, entry.layout)
+	entry.found = g.linkedType(entry.name, entry.layout)
 	if entry.found == nil {
 		panic(unlinked("a " + entry.name + ", a type"))
 	}

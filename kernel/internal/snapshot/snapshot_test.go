@@ -19,11 +19,11 @@ import (
 )
 
 func copyOf[T any](value T) (restored T, err error) {
-	data, err := Append(nil, value, io.EOF)
+	data, err := Append(nil, value, Format{Singletons: []any{io.EOF}})
 	if err != nil {
 		return restored, err
 	}
-	restored, ok := Restore[T](data, io.EOF)
+	restored, ok := Restore[T](data, Format{Singletons: []any{io.EOF}})
 	if !ok {
 		return restored, errors.New("its own types were not recognised")
 	}
@@ -160,15 +160,15 @@ func TestWhatMeansNothingToAnotherProcessIsRefused(t *testing.T) {
 
 func TestDataOfOtherTypesIsNotRestored(t *testing.T) {
 	type pair struct{ a, b int }
-	data := testkit.Must(Append(nil, pair{1, 2}))
+	data := testkit.Must(Append(nil, pair{1, 2}, Format{}))
 	{
 		type pair struct{ b, a int }
-		if got, ok := Restore[pair](data); ok {
+		if got, ok := Restore[pair](data, Format{}); ok {
 			t.Errorf("got %d and %d", got.a, got.b)
 		}
 	}
-	data = bytes.Replace(testkit.Must(Append[any](nil, pair{1, 2})), []byte("pair"), []byte("gone"), 1)
-	if got, ok := Restore[any](data); ok {
+	data = bytes.Replace(testkit.Must(Append[any](nil, pair{1, 2}, Format{})), []byte("pair"), []byte("gone"), 1)
+	if got, ok := Restore[any](data, Format{}); ok {
 		t.Errorf("got %v", got)
 	}
 }

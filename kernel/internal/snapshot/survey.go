@@ -151,7 +151,7 @@ func (s *survey) visitFunction(v reflect.Value, where place) {
 func (s *survey) visitInterface(v reflect.Value, where place) {
 	held := v.Elem().Type()
 	if _, known := s.numbers[held]; !known {
-		if linkedType(asMain(held.String()), layoutOf(held)) != held {
+		if s.linkedType(asMain(held.String()), s.layoutOf(held)) != held {
 			s.refuse(where, fmt.Sprintf("a %s, a type that its name does not identify", held))
 		}
 		s.admit(held)
