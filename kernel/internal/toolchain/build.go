@@ -27,12 +27,15 @@ const (
 	workFolder = "_build"
 )
 
-// Through these files of the workFolder, the front tells the stand-in for "go build" about the program.
+// These files of the workFolder are the front's. The stand-in for "go build" reads some of them.
 const (
 	// leanFile holds true if a lean build will do.
 	leanFile = "lean"
+	// mainFile stands for GoNB's main.go, which is not written yet when the front builds.
+	mainFile = "main.go"
 	// lockFile is locked while the front builds.
-	lockFile = "lock"
+	lockFile    = "lock"
+	archiveFile = "main.a"
 	// builtFile is the executable, once it is whole.
 	builtFile = "built"
 )
@@ -82,19 +85,26 @@ func (m *Module) Write(ctx context.Context, program Program) error {
 	lean := !program.NeedsEveryFormat && !slices.ContainsFunc(program.Imports, m.IsForeign) && len(m.ExtraFiles()) == 0
 	err := errors.Join(
 		os.RemoveAll(m.workFile(builtFile)),
+		os.RemoveAll(m.workFile(archiveFile)),
 		os.RemoveAll(filepath.Join(m.Folder, stale)),
-		os.WriteFile(filepath.Join(m.Folder, name), []byte(program.Source), 0o600),
-		os.WriteFile(m.workFile(leanFile), strconv.AppendBool(nil, lean), 0o600),
+		rewrite(filepath.Join(m.Folder, name), program.Source),
+		rewrite(m.workFile(mainFile), "package main\n"+program.Main),
+		rewrite(m.workFile(leanFile), strconv.FormatBool(lean)),
 	)
 	if err != nil || !lean || !m.allowsDirect(program) {
 		return errors.Join(err, building.Close())
 	}
-	build := m.directBuild(ctx, program)
+	build := m.newDirectBuild(ctx)
 	go func() {
 		defer building.Close()
-		_ = build() // the go command then mends what it can, such as an emptied cache, and reports the rest
+		_ = build.run() // the go command then mends what it can, such as an emptied cache, and reports the rest
 	}()
 	return nil
+}
+
+// rewrite makes a new file, as ext4 at once writes out one that replaces another's content.
+func rewrite(name, content string) error {
+	return errors.Join(os.RemoveAll(name), os.WriteFile(name, []byte(content), 0o600))
 }
 
 func (m *Module) workFile(name string) string { return filepath.Join(m.Folder, workFolder, name) }
@@ -129,5 +139,6 @@ func Build(goProgram string, args []string) error {
 func takeBuilt(target string) bool {
 	building := flock.New(filepath.Join(workFolder, lockFile))
 	defer building.Close()
+	os.Remove(target) // for the same reason as in rewrite
 	return building.Lock() == nil && os.Rename(filepath.Join(workFolder, builtFile), target) == nil
 }

@@ -1,6 +1,7 @@
 package toolchain
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -36,35 +37,50 @@ func (m *Module) importConfig() (config []byte) {
 	return config
 }
 
-// directBuild returns a function that calls the compiler and the linker. That saves the time
-// in which the go command finds that no package has changed, and can run while GoNB reads the cell.
-func (m *Module) directBuild(ctx context.Context, program Program) func() error {
-	config, main := m.workFile("importcfg"), m.workFile("main.go")
-	archive, linked, built := m.workFile("main.a"), m.workFile("linked"), m.workFile(builtFile)
-	packages := m.importConfig()
-	compile := m.tool(ctx, "compile", "-o", archive, "-p", "main", "-lang="+m.Language(), "-complete", "-pack",
-		"-dwarf=false", "-importcfg", config, main, programFile)
-	link := m.tool(ctx, "link", "-o", linked, "-importcfg", config, "-buildmode=exe", "-s", "-w", "-buildid=", archive)
-	return func() error {
-		err := errors.Join(
-			os.WriteFile(config, packages, 0o600),
-			os.WriteFile(main, []byte("package main\n"+program.Main), 0o600),
-		)
-		if err != nil {
-			return err
-		}
-		if err := compile.Run(); err != nil {
-			return err
-		}
-		if err := link.Run(); err != nil {
-			return err
-		}
-		return os.Rename(linked, built)
+// A directBuild calls the compiler and the linker. That saves the time in which the
+// go command finds that no package has changed, and can run while GoNB reads the cell.
+type directBuild struct {
+	compile, link *exec.Cmd
+	// packages is the importcfg, which both read from their standard input.
+	packages      []byte
+	linked, built string
+}
+
+func (m *Module) newDirectBuild(ctx context.Context) directBuild {
+	archive := m.workFile(archiveFile)
+	b := directBuild{packages: m.importConfig(), linked: m.workFile("linked"), built: m.workFile(builtFile)}
+	b.compile = m.tool(ctx, "compile", "-o", archive, "-p", "main", "-lang="+m.Language(), "-complete", "-pack",
+		"-dwarf=false", m.workFile(mainFile), programFile)
+	b.link = m.tool(ctx, "link", "-o", b.linked, "-buildmode=exe", "-s", "-w", "-buildid=", archive)
+	return b
+}
+
+// run starts both tools at once. The linker waits for its importcfg, and gets it when the compiler is done.
+func (b directBuild) run() error {
+	toLinker, err := b.link.StdinPipe()
+	if err != nil {
+		return err
 	}
+	b.compile.Stdin = bytes.NewReader(b.packages)
+	if err := b.compile.Start(); err != nil {
+		return errors.Join(err, toLinker.Close())
+	}
+	if err := b.link.Start(); err != nil {
+		return errors.Join(err, b.compile.Wait())
+	}
+	if err := b.compile.Wait(); err != nil {
+		return errors.Join(err, b.link.Process.Kill(), b.link.Wait())
+	}
+	_, err = toLinker.Write(b.packages)
+	if err := errors.Join(err, toLinker.Close(), b.link.Wait()); err != nil {
+		return err
+	}
+	return os.Rename(b.linked, b.built)
 }
 
 func (m *Module) tool(ctx context.Context, name string, args ...string) *exec.Cmd {
-	command := m.command(ctx, filepath.Join(m.settings.GOTOOLDIR, name), args...)
+	command := m.command(ctx, filepath.Join(m.settings.GOTOOLDIR, name), "-importcfg", "/dev/stdin")
+	command.Args = append(command.Args, args...)
 	// A tool ends so soon that collecting its garbage is wasted, up to a limit.
 	command.Env = append(command.Env, "GOGC=off", "GOMEMLIMIT=1GiB", "GOROOT="+m.settings.GOROOT)
 	return command
