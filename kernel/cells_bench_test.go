@@ -7,6 +7,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -15,9 +16,9 @@ import (
 
 var release = flag.String("release", "1f0374b", "the `commit` whose kernel BenchmarkAgainstRelease compares with")
 
-// novel makes a cell differ from every earlier one, so that Go's cache cannot supply it.
+// novel puts a new number in place of NOVEL, so that Go's cache cannot supply the cell.
 func novel(cell string) string {
-	return fmt.Sprintf("%s\nfmt.Println(%d)", cell, time.Now().UnixNano())
+	return strings.ReplaceAll(cell, "NOVEL", fmt.Sprint(time.Now().UnixNano()))
 }
 
 // startRelease installs an earlier sigbook, in a folder that lasts from run to run, and starts its kernel.
@@ -42,10 +43,12 @@ func BenchmarkAgainstRelease(b *testing.B) {
 	ours, theirs := start(b, s, kernelName), startRelease(b, s)
 	ours.runs("x := 3")
 	theirs.runs("var x = 3")
-	for _, c := range []struct{ name, cell string }{
-		{"number", ""},
-		{"variable", "fmt.Println(x + 1)"},
-		{"table and figure", "path := datasets.Spiral(200)\nnb.Show(nb.Signature(path, 4))\nnb.Show(path)"},
+	const table = "path := datasets.Spiral(200)\nnb.Show(nb.Signature(path, 4))\nnb.Show(path)\n"
+	for _, c := range []struct{ name, plain, classic string }{
+		{"printed number", "fmt.Println(NOVEL)", "fmt.Println(NOVEL)"},
+		{"printed variable", "fmt.Println(x + NOVEL)", "fmt.Println(x + NOVEL)"},
+		{"shown variable", "x + NOVEL", "nb.Show(x + NOVEL)"},
+		{"table and figure", table + "fmt.Println(NOVEL)", table + "fmt.Println(NOVEL)"},
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			seconds := func(k *session, cell string) float64 {
@@ -55,8 +58,8 @@ func BenchmarkAgainstRelease(b *testing.B) {
 			}
 			var now, then []float64
 			for b.Loop() {
-				now = append(now, seconds(ours, c.cell))
-				then = append(then, seconds(theirs, "%%\n"+c.cell))
+				now = append(now, seconds(ours, c.plain))
+				then = append(then, seconds(theirs, "%%\n"+c.classic))
 			}
 			b.ReportMetric(0, "ns/op")
 			b.ReportMetric(median(now), "s/cell")
@@ -83,7 +86,7 @@ func BenchmarkFirstCompletion(b *testing.B) {
 func BenchmarkBesideALargeVariable(b *testing.B) {
 	k := headless(b)
 	k.runs("big := make([]float64, 5e7)")
-	for _, c := range []struct{ name, cell string }{{"unused", ""}, {"used", "big[0]++"}} {
+	for _, c := range []struct{ name, cell string }{{"unused", "NOVEL"}, {"changed", "big[0] = NOVEL"}} {
 		b.Run(c.name, func(b *testing.B) {
 			for b.Loop() {
 				k.in(b).runs(novel(c.cell))
