@@ -138,7 +138,7 @@ func (c *Cell) parse() error {
 	if err != nil {
 		return err
 	}
-	_, forced := c.Command("%", "main", "test", "exec", "wasm")
+	_, forced := c.Command("%", "main", "test", "exec")
 	c.Classic = forced || slices.ContainsFunc(items, item.isMain) || !slices.ContainsFunc(items, item.isStatement)
 	for _, it := range items {
 		if err := c.add(it); err != nil {

@@ -37,6 +37,9 @@ func (e *execution) runCommands(c *cell.Cell) error {
 		switch {
 		case command.Name == "exec" && command.Arguments == "":
 			return errors.New("%exec needs the name of a function")
+		case command.Name == "wasm":
+			// GoNB would fail too, and then build the next cell for the browser.
+			return errors.New("%wasm does not work, as GoNB looks for a file that Go no longer has")
 		case notebook.IsForBuild(command) && c.HasGo():
 		case own == nil:
 			batch = append(batch, command)

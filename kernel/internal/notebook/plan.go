@@ -62,14 +62,14 @@ func (p *Plan) HasStatements() bool { return len(p.draft.statements) > 0 }
 
 // IsForBuild reports whether a command holds only for the cell's own program, and so goes with the plan's request.
 func IsForBuild(command cell.Command) bool {
-	return slices.Contains([]string{"%", "main", "args", "test", "exec", "wasm", "capture"}, command.Name)
+	return slices.Contains([]string{"%", "main", "args", "test", "exec", "capture"}, command.Name)
 }
 
 // request returns the cell for GoNB, with the commands that concern its program.
 func (d *draft) request() string {
 	var lines []string
 	for _, command := range d.cell.Commands {
-		if command.Name == "wasm" || command.Name == "capture" {
+		if command.Name == "capture" {
 			lines = append(lines, command.Text)
 		}
 	}
@@ -110,10 +110,5 @@ func (d *draft) testArguments() string {
 	return arguments
 }
 
-func (d *draft) isWasm() bool {
-	_, is := d.cell.Command("wasm")
-	return is
-}
-
-// isLenient reports whether only the compiler can judge the cell, as it is for another platform or uses C.
-func (d *draft) isLenient() bool { return d.isWasm() || d.imports["C"] != "" }
+// isLenient reports whether only the compiler can judge the cell, as it uses C.
+func (d *draft) isLenient() bool { return d.imports["C"] != "" }

@@ -73,9 +73,6 @@ func (p *Plan) storedSlots() []*slot {
 
 // announce returns a call of package scaffold that runs in its turn among the vars.
 func (p *Plan) announce(function, arguments string) string {
-	if p.draft.isWasm() {
-		return ""
-	}
 	return fmt.Sprintf("%svar _ = %s(%s)\n", scaffoldDirective, p.draft.scaffold(function), arguments)
 }
 
@@ -127,9 +124,7 @@ func (p *Plan) entry(rest string) string {
 	inits := slices.DeleteFunc(slices.Clone(d.whole.parts), func(each *part) bool { return !each.isInit() || !p.chosen.compiled[each] })
 	slices.SortFunc(inits, func(a, b *part) int { return cmp.Compare(a.declaration.keys[0], b.declaration.keys[0]) })
 	for _, each := range inits {
-		if !d.isWasm() {
-			prepare = append(prepare, fmt.Sprintf("%s(%s)", d.scaffold("Computing"), p.computing(each)))
-		}
+		prepare = append(prepare, fmt.Sprintf("%s(%s)", d.scaffold("Computing"), p.computing(each)))
 		prepare = append(prepare, each.declaration.keys[0]+mark+"()")
 	}
 	// GoNB reads the flags, unless the cell has a main of its own.
@@ -137,13 +132,10 @@ func (p *Plan) entry(rest string) string {
 	if opensMain || d.cell.Body == nil && strings.Contains(rest, d.notebook.alias("flag")) {
 		run = append(run, d.use("flag", "Parse()"))
 	}
-	switch {
-	case d.isWasm():
-		run = append(run, bodyFunction+"()")
-	case d.isTest():
-		prepare = append(p.withRestoring(prepare), bodyFunction+"()")
-	default:
-		prepare = p.withRestoring(prepare)
+	prepare = p.withRestoring(prepare)
+	if d.isTest() {
+		prepare = append(prepare, bodyFunction+"()")
+	} else {
 		for _, s := range d.watched(p.chosen) {
 			run = append(run, fmt.Sprintf("%s(%s)", d.scaffold("Watch"), d.describe(s)))
 		}
