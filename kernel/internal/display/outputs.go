@@ -70,6 +70,7 @@ func (p *page) figure(figure plotting.Figure, err error) {
 	picture, err := figure.Encode("png")
 	if !p.failed(err) {
 		const cssPixelsPerInch = 96
-		p.bundles = append(p.bundles, output.Bundle{Text: figure.String(), PNG: picture, Width: int(math.Round(figure.Width.Dots(cssPixelsPerInch)))})
+		width := int(math.Round(figure.Width.Dots(cssPixelsPerInch)))
+		p.bundles = append(p.bundles, output.Bundle{Text: figure.String(), PNG: picture, Width: width})
 	}
 }

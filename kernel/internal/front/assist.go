@@ -32,7 +32,8 @@ var (
 	// openString matches a line that ends within a string, and has the string's text.
 	openString   = regexp.MustCompile(`^(?:[^"'` + "`" + `]|'[^']*'|"(?:[^"\\]|\\.)*")*"([^"\\]*)$`)
 	openCommand  = regexp.MustCompile(`^%\w*$`)
-	commandNames = strings.Fields("%args %autoget %capture %cd %env %exec %goflags %help %ls %noautoget %reset %rm %test %version %whos")
+	commandNames = strings.Fields("%args %autoget %capture %cd %env %exec %goflags %help %ls " +
+		"%noautoget %reset %rm %test %version %whos")
 )
 
 func (k *kernel) complete(code string, offset int) wire.Fields {
@@ -60,7 +61,9 @@ func (k *kernel) complete(code string, offset int) wire.Fields {
 	matches, details := []string{}, []wire.Fields{}
 	for _, c := range completions {
 		matches = append(matches, c.Name)
-		details = append(details, wire.Fields{"text": c.Name, "type": c.Kind, "signature": c.Detail, "start": from, "end": to})
+		details = append(details, wire.Fields{
+			"text": c.Name, "type": c.Kind, "signature": c.Detail, "start": from, "end": to,
+		})
 	}
 	metadata := wire.Fields{"_jupyter_types_experimental": details}
 	return wire.Fields{"matches": matches, "cursor_start": from, "cursor_end": to, "metadata": metadata}

@@ -68,7 +68,8 @@ func (e *execution) runBatch(batch []cell.Command) (err error) {
 		}
 	}
 	err = e.runInGoNB(strings.Join(lines, "\n"))
-	if slices.ContainsFunc(batch, func(command cell.Command) bool { return command.Name == "env" || command.Name == "cd" }) {
+	setsEnvironment := func(command cell.Command) bool { return command.Name == "env" || command.Name == "cd" }
+	if slices.ContainsFunc(batch, setsEnvironment) {
 		environment, failure := e.gonb.readEnvironment(e.ctx, e.request)
 		if failure != nil {
 			return failure

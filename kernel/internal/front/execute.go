@@ -71,7 +71,8 @@ func (k *kernel) execute(request *wire.Message) (reply wire.Fields, abort bool) 
 	if text := e.showResult(count); counted {
 		k.history[count-1].output = text
 	}
-	return wire.Fields{"execution_count": count, "payload": e.payload(), "user_expressions": e.evaluate(content.Expressions)}, false
+	expressions := e.evaluate(content.Expressions)
+	return wire.Fields{"execution_count": count, "payload": e.payload(), "user_expressions": expressions}, false
 }
 
 // ourFault reports a panic of the front, which must not cost the user the notebook's variables.
@@ -123,7 +124,8 @@ func (e *execution) parse(code string, counted bool) *cell.Cell {
 func (e *execution) answerQuestion(name string) error {
 	e.page = e.notebook.Inspect(e.interrupted, name, len(name))
 	if e.page == "" {
-		e.page = fmt.Sprintf("Nothing is called %s. nb.Help(%q) searches the documentation.", name, name[strings.LastIndex(name, ".")+1:])
+		word := name[strings.LastIndex(name, ".")+1:]
+		e.page = fmt.Sprintf("Nothing is called %s. nb.Help(%q) searches the documentation.", name, word)
 	}
 	// A saved notebook has no pager.
 	if os.Getenv(shimconfig.HeadlessVariable) != "" {

@@ -55,7 +55,11 @@ func (e *execution) explain(err error) failure {
 	}
 	switch {
 	case errors.Is(err, errGoNBDied):
-		return newFailure("Error", "Error: "+errGoNBDied.Error()+".", "Its variables are gone. Once it has restarted, run the cells again.")
+		return newFailure(
+			"Error",
+			"Error: "+errGoNBDied.Error()+".",
+			"Its variables are gone. Once it has restarted, run the cells again.",
+		)
 	case errors.Is(err, context.Canceled) || e.interrupted.Err() != nil:
 		return interruption()
 	case errors.Is(err, syscall.ENOSPC):
@@ -161,7 +165,9 @@ func exited(status string, hasStatements bool) failure {
 
 var (
 	crashMessage = regexp.MustCompile(`(?s)(panic|fatal error): .*?(\n\n|\n\[signal |$)`)
-	crashFrame   = regexp.MustCompile(`(?m)^(?:created by )?(\S+?)(?:\([^()]*\)| in goroutine \d+)?\n\t(.+):(\d+)(?: .*)?$`)
+	crashFrame   = regexp.MustCompile(
+		`(?m)^(?:created by )?(\S+?)(?:\([^()]*\)| in goroutine \d+)?\n\t(.+):(\d+)(?: .*)?$`,
+	)
 )
 
 // crashed explains Go's report of a panic or a fatal error, by the first stack in it that has the user's code.
@@ -206,7 +212,9 @@ func (e *execution) stoppedAt(name, message string, frames []running.Frame) fail
 	return f
 }
 
-var namedFunction = regexp.MustCompile(`^(?:main|gonb_\w+)\.\(?\*?([\w\pL]+)(?:\[\.\.\.\])?\)?(\.[\w\pL]+)?(?:\[\.\.\.\])?$`)
+var namedFunction = regexp.MustCompile(
+	`^(?:main|gonb_\w+)\.\(?\*?([\w\pL]+)(?:\[\.\.\.\])?\)?(\.[\w\pL]+)?(?:\[\.\.\.\])?$`,
+)
 
 // functionName returns the name that the user gave a function, or "" if it has none.
 func functionName(symbol string) string {

@@ -188,10 +188,16 @@ func (e cellError) Error() string { return string(e) }
 
 // execute runs code under the header of a client's request, so that the outputs
 // have their parent. Handle takes each output, and nil now and then.
-func (g *gonb) execute(ctx context.Context, request *wire.Message, code string, handle func(*wire.Message)) (err error) {
+func (g *gonb) execute(
+	ctx context.Context,
+	request *wire.Message,
+	code string,
+	handle func(*wire.Message),
+) (err error) {
 	g.request.Store(request)
 	defer g.request.Store(nil)
-	g.shell.Write(request.WithContent(wire.Fields{"code": code, "silent": true, "store_history": false, "allow_stdin": true}))
+	cell := wire.Fields{"code": code, "silent": true, "store_history": false, "allow_stdin": true}
+	g.shell.Write(request.WithContent(cell))
 	ticks := time.NewTicker(longestHold)
 	defer ticks.Stop()
 	for replied, idle := false, false; !replied || !idle; {

@@ -80,9 +80,13 @@ func (n *Notebook) Complete(ctx context.Context, text string, offset int) (compl
 		return nil, start
 	}
 	all := at.completions(prefix != "")
-	slices.SortStableFunc(all, func(a, b Completion) int { return cmp.Compare(strings.ToLower(a.Name), strings.ToLower(b.Name)) })
+	slices.SortStableFunc(all, func(a, b Completion) int {
+		return cmp.Compare(strings.ToLower(a.Name), strings.ToLower(b.Name))
+	})
 	all = slices.CompactFunc(all, func(a, b Completion) bool { return a.Name == b.Name })
-	completions = slices.DeleteFunc(slices.Clone(all), func(c Completion) bool { return !strings.HasPrefix(c.Name, prefix) })
+	completions = slices.DeleteFunc(slices.Clone(all), func(c Completion) bool {
+		return !strings.HasPrefix(c.Name, prefix)
+	})
 	if len(completions) > 0 {
 		return completions, start
 	}

@@ -49,7 +49,8 @@ func (c *checker) add(source string, others ...*ast.File) (*ast.File, token.Pos)
 	paths := d.notebook.importsOf(source)
 	_ = d.notebook.module.Load(d.ctx, paths...) // one run for all; an error comes again at the import
 	header := d.header(paths, func(string) bool { return true })
-	file, _ := parser.ParseFile(c.files, scaffoldFile, header+source, parser.SkipObjectResolution) // each fragment has parsed
+	// Each fragment has parsed already.
+	file, _ := parser.ParseFile(c.files, scaffoldFile, header+source, parser.SkipObjectResolution)
 	c.errors = nil
 	_ = c.inner.Files(append([]*ast.File{file}, others...)) // the errors are collected
 	return file, file.FileStart + token.Pos(len(header))

@@ -96,7 +96,8 @@ func (d *draft) lift(literal *ast.FuncLit) *lifting {
 		if object == nil || !isOurs(object) || object.Parent() == nil || isTopLevel(object) {
 			continue
 		}
-		if _, isPackage := object.(*types.PkgName); isPackage || literal.Pos() <= object.Pos() && object.Pos() < literal.End() {
+		_, isPackage := object.(*types.PkgName)
+		if isPackage || literal.Pos() <= object.Pos() && object.Pos() < literal.End() {
 			continue
 		}
 		variable, is := object.(*types.Var)
@@ -128,7 +129,8 @@ func (l *lifting) value() string {
 
 func (d *draft) liftedSource(l *lifting, edits []edit) string {
 	opening := l.literal.Type.Params.Pos()
-	definition := d.place(opening).Directive() + d.edited(int(opening-d.whole.base), int(l.literal.End()-d.whole.base), edits)
+	start, end := int(opening-d.whole.base), int(l.literal.End()-d.whole.base)
+	definition := d.place(opening).Directive() + d.edited(start, end, edits)
 	if len(l.captured) == 0 {
 		return fmt.Sprintf("func %s%s\n%s", l.name, definition, registration("%s(%q, %[2]s)", d.scaffold("Function"), l.name))
 	}

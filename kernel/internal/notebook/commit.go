@@ -93,7 +93,8 @@ func (p *Plan) storeVariables(finished *running.Event) (notes []string) {
 		}
 		delete(d.variables, s.name)
 		if s.declared {
-			notes = append(notes, fmt.Sprintf("Later cells compute %s from its var again, without this cell's change: %s.", s.name, reason))
+			const note = "Later cells compute %s from its var again, without this cell's change: %s."
+			notes = append(notes, fmt.Sprintf(note, s.name, reason))
 			continue
 		}
 		d.gone[s.name] = fmt.Sprintf("it could not outlast %s, as %s", d.cell.Title, reason)
@@ -110,7 +111,14 @@ func (p *Plan) storeVariable(file string, member running.Member) (reason string)
 	d := p.draft
 	s := d.slotOf(member.Slot)
 	old, existed := d.variables[s.name]
-	v := variable{symbol: s.name, source: d.typeSource(s.typ), file: file, cell: d.cell, length: member.Length, bytes: member.Bytes}
+	v := variable{
+		symbol: s.name,
+		source: d.typeSource(s.typ),
+		file:   file,
+		cell:   d.cell,
+		length: member.Length,
+		bytes:  member.Bytes,
+	}
 	if s.source != "" {
 		v.source = s.source
 	}

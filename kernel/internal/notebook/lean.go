@@ -57,5 +57,6 @@ func isPlainFile(name, folder string) bool {
 	}
 	defer file.Close()
 	start, _ := io.ReadAll(io.LimitReader(file, 4))
-	return !slices.ContainsFunc([]string{"PK", "PAR1", "\x1f\x8b"}, func(magic string) bool { return strings.HasPrefix(string(start), magic) })
+	begins := func(magic string) bool { return strings.HasPrefix(string(start), magic) }
+	return !slices.ContainsFunc([]string{"PK", "PAR1", "\x1f\x8b"}, begins)
 }

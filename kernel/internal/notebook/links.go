@@ -25,7 +25,8 @@ func registration(format string, args ...any) string {
 }
 
 func (d *draft) methodLink(key, receiver, method string) string {
-	return registration("%s(%q, func(r%s %s) interface{} { return r%[3]s.%[5]s })", d.scaffold("Method"), key, mark, receiver, method)
+	return registration("%s(%q, func(r%s %s) interface{} { return r%[3]s.%[5]s })",
+		d.scaffold("Method"), key, mark, receiver, method)
 }
 
 // reference returns how a program names a top-level object.
@@ -68,7 +69,8 @@ var twinPattern = regexp.MustCompile(twinPrefix + `\w+`)
 // isConstructor reports whether one of sigbook's functions returns a closure with no state.
 func (d *draft) isConstructor(function *types.Func) bool {
 	results := function.Signature().Results()
-	if !isTopLevel(function) || !strings.HasPrefix(function.Pkg().Path(), d.notebook.module.Config.Module) || results.Len() != 1 {
+	if !isTopLevel(function) || !strings.HasPrefix(function.Pkg().Path(), d.notebook.module.Config.Module) ||
+		results.Len() != 1 {
 		return false
 	}
 	name := nameOf(results.At(0).Type())

@@ -101,7 +101,9 @@ func (n *Notebook) Remove(name string) (kind string) {
 		return token.IMPORT.String()
 	case name == "_":
 		count := len(s.declarations)
-		s.declarations = slices.DeleteFunc(s.declarations, func(d declaration) bool { return strings.HasPrefix(d.keys[0], blankKey) })
+		s.declarations = slices.DeleteFunc(s.declarations, func(d declaration) bool {
+			return strings.HasPrefix(d.keys[0], blankKey)
+		})
 		if len(s.declarations) < count {
 			return token.VAR.String()
 		}

@@ -151,7 +151,9 @@ func (d *draft) candidates(name string, in scope) (paths []string) {
 	}
 	// As goimports would, choose one that suits the whole notebook, or else the whole fragment.
 	everywhere := d.selectorsEverywhere(name)
-	fitting := slices.DeleteFunc(slices.Clone(named), func(imported string) bool { return !d.exports(imported, everywhere...) })
+	fitting := slices.DeleteFunc(slices.Clone(named), func(imported string) bool {
+		return !d.exports(imported, everywhere...)
+	})
 	for _, imported := range fitting {
 		if d.hasVariableFrom(imported) {
 			paths = append(paths, imported)

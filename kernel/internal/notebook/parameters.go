@@ -108,7 +108,8 @@ func literal(t types.Type, text string) (string, error) {
 	case hasKind(t, types.IsFloat):
 		return floatLiteral(trimmed)
 	}
-	if list, is := t.Underlying().(*types.Slice); is && hasKind(list.Elem(), types.IsConstType) && !strings.Contains(text, "{") {
+	list, isList := t.Underlying().(*types.Slice)
+	if isList && hasKind(list.Elem(), types.IsConstType) && !strings.Contains(text, "{") {
 		return listLiteral(t, list.Elem(), trimmed)
 	}
 	if _, err := parser.ParseExpr(text); err != nil || strings.Contains(text, "\n") {

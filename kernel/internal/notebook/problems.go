@@ -64,7 +64,8 @@ func (d *draft) importProblems(others Problems) (problems Problems) {
 		err := d.importErrors[imported.Path]
 		if err != nil && len(others) == 0 && (!d.cell.Classic || imported.Name == "_" || imported.Name == ".") {
 			place := d.cell.Place(max(strings.Index(d.cell.Text, imported.Path), 0))
-			problems = append(problems, cell.Problem{Message: fmt.Sprintf("cannot import %s: %v", imported.Path, err), Place: place})
+			message := fmt.Sprintf("cannot import %s: %v", imported.Path, err)
+			problems = append(problems, cell.Problem{Message: message, Place: place})
 		}
 	}
 	return problems
@@ -126,7 +127,7 @@ func firstLine(err types.Error) string {
 func (d *draft) explain(err types.Error) cell.Problem {
 	problem := cell.Problem{Message: Unmark(err.Msg), Place: d.place(err.Pos)}
 	// Our own code assigns an expression that stands alone.
-	problem.Message = strings.Replace(problem.Message, "use of untyped nil in variable declaration", "use of untyped nil", 1)
+	problem.Message = strings.Replace(problem.Message, "untyped nil in variable declaration", "untyped nil", 1)
 	name, isUndefined := strings.CutPrefix(problem.Message, "undefined: ")
 	switch {
 	case isUndefined && d.current[name] != nil && d.current[name].isLocal() && d.whole.partAt(err.Pos) != d.whole.body:

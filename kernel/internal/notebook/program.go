@@ -121,7 +121,9 @@ func (p *Plan) computing(each *part) string {
 func (p *Plan) entry(rest string) string {
 	d := p.draft
 	var prepare, run []string
-	inits := slices.DeleteFunc(slices.Clone(d.whole.parts), func(each *part) bool { return !each.isInit() || !p.chosen.compiled[each] })
+	inits := slices.DeleteFunc(slices.Clone(d.whole.parts), func(each *part) bool {
+		return !each.isInit() || !p.chosen.compiled[each]
+	})
 	slices.SortFunc(inits, func(a, b *part) int { return cmp.Compare(a.declaration.keys[0], b.declaration.keys[0]) })
 	for _, each := range inits {
 		prepare = append(prepare, fmt.Sprintf("%s(%s)", d.scaffold("Computing"), p.computing(each)))

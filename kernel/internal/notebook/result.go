@@ -33,7 +33,8 @@ func (d *draft) expressionsOf(s *statement) []ast.Expr {
 func (d *draft) inferList(s *statement, shown bool) {
 	s.result = &result{silent: !shown}
 	for _, expression := range d.expressionsOf(s) {
-		s.result.values = append(s.result.values, cmp.Or[types.Type](d.inferred.info.TypeOf(expression), types.Typ[types.Invalid]))
+		t := cmp.Or[types.Type](d.inferred.info.TypeOf(expression), types.Typ[types.Invalid])
+		s.result.values = append(s.result.values, t)
 	}
 }
 

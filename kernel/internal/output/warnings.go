@@ -44,7 +44,9 @@ func Warn(sentences []string) {
 func Warned(sentences []string) {
 	warnings.Lock()
 	defer warnings.Unlock()
-	warnings.owed = slices.DeleteFunc(warnings.owed, func(sentence string) bool { return slices.Contains(sentences, sentence) })
+	warnings.owed = slices.DeleteFunc(warnings.owed, func(sentence string) bool {
+		return slices.Contains(sentences, sentence)
+	})
 }
 
 func showWarnings() {

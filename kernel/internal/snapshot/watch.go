@@ -65,7 +65,8 @@ func Generators(pointer any) (states [][]byte) {
 	s := surveyVariable(&Links{}, pointer)
 	for _, b := range s.blocks {
 		t := b.first.Type()
-		if s.flat[t] && t.PkgPath() != "" && (reflect.PointerTo(t).Implements(newer) || reflect.PointerTo(t).Implements(older)) {
+		if s.flat[t] && t.PkgPath() != "" &&
+			(reflect.PointerTo(t).Implements(newer) || reflect.PointerTo(t).Implements(older)) {
 			states = append(states, bytesOf(b.first, b.count))
 		}
 	}

@@ -79,7 +79,9 @@ var forGo = regexp.MustCompile(`^(GO[^N]|GONO|CGO_|CC=|CXX=|PKG_CONFIG)`)
 
 // Refresh forgets whatever may have changed since the last cell.
 func (m *Module) Refresh(ctx context.Context) error {
-	relevant := slices.DeleteFunc(slices.Clone(m.Environment), func(setting string) bool { return !forGo.MatchString(setting) })
+	relevant := slices.DeleteFunc(slices.Clone(m.Environment), func(setting string) bool {
+		return !forGo.MatchString(setting)
+	})
 	slices.Sort(relevant)
 	state := fmt.Sprint(relevant, m.BuildFlags)
 	for _, name := range []string{"go.mod", "go.work"} {

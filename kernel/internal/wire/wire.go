@@ -48,8 +48,12 @@ type Fields map[string]any
 
 // New returns a message. The parent, if not nil, is the request that it answers.
 func New(messageType string, parent *Message, content Fields) *Message {
-	h := header{rand.Text(), messageType, session, "sigbook", time.Now().UTC().Format("2006-01-02T15:04:05.000000Z"), Version}
-	m := &Message{Header: encode(h), Parent: emptyObject, Metadata: emptyObject, Content: encode(content), Type: h.Type, ID: h.ID}
+	date := time.Now().UTC().Format("2006-01-02T15:04:05.000000Z")
+	h := header{rand.Text(), messageType, session, "sigbook", date, Version}
+	m := &Message{
+		Header: encode(h), Parent: emptyObject, Metadata: emptyObject, Content: encode(content),
+		Type: h.Type, ID: h.ID,
+	}
 	if parent != nil {
 		m.Identities, m.Parent, m.ParentID = parent.Identities, parent.Header, parent.ID
 	}
@@ -58,7 +62,10 @@ func New(messageType string, parent *Message, content Fields) *Message {
 
 // WithContent returns the message under the same header with another content, and no identities.
 func (m *Message) WithContent(content Fields) *Message {
-	return &Message{Header: m.Header, Parent: m.Parent, Metadata: emptyObject, Content: encode(content), Type: m.Type, ID: m.ID}
+	return &Message{
+		Header: m.Header, Parent: m.Parent, Metadata: emptyObject, Content: encode(content),
+		Type: m.Type, ID: m.ID,
+	}
 }
 
 func encode(value any) json.RawMessage {
