@@ -43,12 +43,12 @@ func BenchmarkAgainstRelease(b *testing.B) {
 	ours, theirs := start(b, s, kernelName), startRelease(b, s)
 	ours.runs("x := 3")
 	theirs.runs("var x = 3")
-	const table = "path := datasets.Spiral(200)\nnb.Show(nb.Signature(path, 4))\nnb.Show(path)\n"
+	table := strings.TrimPrefix(tableAndFigure, "%%\n") + "fmt.Println(NOVEL)"
 	for _, c := range []struct{ name, plain, classic string }{
 		{"printed number", "fmt.Println(NOVEL)", "fmt.Println(NOVEL)"},
 		{"printed variable", "fmt.Println(x + NOVEL)", "fmt.Println(x + NOVEL)"},
 		{"shown variable", "x + NOVEL", "nb.Show(x + NOVEL)"},
-		{"table and figure", table + "fmt.Println(NOVEL)", table + "fmt.Println(NOVEL)"},
+		{"table and figure", table, table},
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			seconds := func(k *session, cell string) float64 {

@@ -196,8 +196,8 @@ func (g *gonb) execute(
 ) (err error) {
 	g.request.Store(request)
 	defer g.request.Store(nil)
-	cell := wire.Fields{"code": code, "silent": true, "store_history": false, "allow_stdin": true}
-	g.shell.Write(request.WithContent(cell))
+	fields := wire.Fields{"code": code, "silent": true, "store_history": false, "allow_stdin": true}
+	g.shell.Write(request.WithContent(fields))
 	ticks := time.NewTicker(longestHold)
 	defer ticks.Stop()
 	for replied, idle := false, false; !replied || !idle; {

@@ -14,7 +14,7 @@ import (
 	"github.com/sigbook/sigbook/kernel/internal/toolchain"
 )
 
-// mainFunction is what GoNB's main calls.
+// mainSource is all the Go that GoNB is given. It calls mainFunction, which is the program's own.
 const (
 	mainFunction = "main" + mark
 	mainSource   = "func main() { " + mainFunction + "() }"

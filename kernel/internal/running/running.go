@@ -59,6 +59,7 @@ func Start() error {
 		return err
 	}
 	Folder, events = folder, pipe
+	// GoNB's package protocol has these names, but would bring encoding/gob into every cell.
 	pipes := os.Getenv("GONB_PIPE") + "\n" + os.Getenv("GONB_PIPE_BACK")
 	_ = os.WriteFile(PipesFile(folder), []byte(pipes), 0o600) // the cell does not need it
 	Send(Event{Kind: Started})

@@ -15,7 +15,7 @@ import (
 const HeadlessVariable = "SIGBOOK_HEADLESS"
 
 // Lean makes a "go build" leave out xlsx, Parquet, the C library and what only a
-// debugger reads, and so link in under half the time.
+// debugger reads, and so link in about half the time.
 func Lean(build *exec.Cmd) {
 	build.Args = slices.Insert(build.Args, 2, "-tags=sigbook_lean", "-gcflags=all=-dwarf=false")
 	build.Env = append(build.Environ(), "CGO_ENABLED=0")

@@ -34,7 +34,8 @@ const (
 	// mainFile stands for GoNB's main.go, which is not written yet when the front builds.
 	mainFile = "main.go"
 	// lockFile is locked while the front builds.
-	lockFile    = "lock"
+	lockFile = "lock"
+	// archiveFile goes from the compiler to the linker.
 	archiveFile = "main.a"
 	// builtFile is the executable, once it is whole.
 	builtFile = "built"
@@ -85,7 +86,7 @@ func (m *Module) Write(ctx context.Context, program Program) error {
 	lean := !program.NeedsEveryFormat && !slices.ContainsFunc(program.Imports, m.IsForeign) && len(m.ExtraFiles()) == 0
 	err := errors.Join(
 		os.RemoveAll(m.workFile(builtFile)),
-		os.RemoveAll(m.workFile(archiveFile)),
+		os.RemoveAll(m.workFile(archiveFile)), // for the same reason as in rewrite
 		os.RemoveAll(filepath.Join(m.Folder, stale)),
 		rewrite(filepath.Join(m.Folder, name), program.Source),
 		rewrite(m.workFile(mainFile), "package main\n"+program.Main),
