@@ -54,7 +54,7 @@ func Signatures(ctx context.Context, paths []Path, depth int, options BatchOptio
 	)
 	horner.Batch(ctx, shape, points, workers, func(i int, values []float64) {
 		var err error
-		signatures[i], err = computedSignature(shape, values, paths[i].channels)
+		signatures[i], err = computedSignature(shape, values, paths[i])
 		if err == nil && options.Progress == nil {
 			return
 		}

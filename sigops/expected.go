@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/sigbook/sigbook/internal/limit"
 )
@@ -81,6 +82,9 @@ func (s *tensorSum) add(t Tensor) {
 		s.total = make([]float64, len(t.values))
 		s.extra = make([]float64, len(t.values))
 	}
+	if !slices.Equal(t.steps, s.first.steps) {
+		s.first.steps = nil
+	}
 	s.count++
 	for i, value := range t.values {
 		term := value - s.extra[i]
@@ -95,5 +99,5 @@ func (s *tensorSum) mean() (Tensor, error) {
 	for i := range s.total {
 		s.total[i] /= s.count
 	}
-	return computedTensor(s.first.shape, s.total, s.first.channels)
+	return s.first.rescaled(s.total)
 }

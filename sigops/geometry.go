@@ -88,6 +88,7 @@ func (p Path) Slice(from, to int) (Path, error) {
 		return Path{}, fmt.Errorf("the part [%d:%d] has no points: its end must come after its start", from, to)
 	}
 	p.values = slices.Clone(p.values[from*p.dim : to*p.dim])
+	p.steps = nil
 	return p, nil
 }
 
@@ -98,6 +99,7 @@ func (p Path) Reverse() Path {
 		values = append(values, p.point(i)...)
 	}
 	p.values = values
+	p.steps = nil
 	return p
 }
 
@@ -122,7 +124,12 @@ func (p Path) StartAt(start ...float64) (Path, error) {
 
 // Scale returns the path with every coordinate multiplied by factor.
 func (p Path) Scale(factor float64) (Path, error) {
-	return checkedPath(p.dim, floats.ScaleTo(make([]float64, len(p.values)), factor, p.values), p.channels)
+	scaled, err := checkedPath(p.dim, floats.ScaleTo(make([]float64, len(p.values)), factor, p.values), p.channels)
+	if err != nil {
+		return Path{}, err
+	}
+	scaled.steps = p.steps
+	return scaled, nil
 }
 
 // Transform returns the path with each point x replaced by a·x. The matrix has
@@ -162,5 +169,6 @@ func (p Path) Concat(next Path) (Path, error) {
 		return Path{}, fmt.Errorf("cannot join the paths: %w", err)
 	}
 	p.values = slices.Concat(p.values, moved.values[p.dim:])
+	p.steps = nil
 	return p, nil
 }

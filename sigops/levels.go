@@ -16,7 +16,7 @@ func (t Tensor) Scale(factor float64) (Tensor, error) {
 	if err := algebra.Dilate(values, t.Depth(), factor, t.shape.Offset); err != nil {
 		return Tensor{}, err
 	}
-	return computedTensor(t.shape, values, t.channels)
+	return t.rescaled(values)
 }
 
 // ScaleLevels returns the tensor with each level from 1 up multiplied by its own
@@ -31,5 +31,5 @@ func (t Tensor) ScaleLevels(factors ...float64) (Tensor, error) {
 	if err := algebra.ScaleLevels(t.Depth(), factors, level); err != nil {
 		return Tensor{}, err
 	}
-	return computedTensor(t.shape, values, t.channels)
+	return t.rescaled(values)
 }

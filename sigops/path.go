@@ -19,6 +19,7 @@ type Path struct {
 	dim      int
 	values   []float64
 	channels []string
+	steps    []string
 }
 
 // NewPath returns the path through the given points, which must all have the

@@ -25,14 +25,15 @@ func Signature(path Path, depth int) (Tensor, error) {
 	}
 	values := make([]float64, shape.Size())
 	horner.Signature(context.Background(), shape, values, path.values, runtime.GOMAXPROCS(0))
-	return computedSignature(shape, values, path.channels)
+	return computedSignature(shape, values, path)
 }
 
 // computedSignature is computedTensor with a quicker test for the usual case:
 // if the sum of the squares is finite, so is every value.
-func computedSignature(shape algebra.Shape, values []float64, channels []string) (Tensor, error) {
+func computedSignature(shape algebra.Shape, values []float64, of Path) (Tensor, error) {
+	signature := Tensor{shape: shape, values: values, channels: of.channels, steps: of.steps}
 	if vector.Dot(values, values) <= math.MaxFloat64 {
-		return Tensor{shape: shape, values: values, channels: channels}, nil
+		return signature, nil
 	}
-	return computedTensor(shape, values, channels)
+	return signature.rescaled(values)
 }

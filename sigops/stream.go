@@ -101,7 +101,7 @@ func (s *Stream) Signature() (Tensor, error) {
 		return Tensor{}, errNoPoints
 	}
 	s.flush()
-	return computedSignature(s.shape, slices.Clone(s.values), nil)
+	return computedSignature(s.shape, slices.Clone(s.values), Path{})
 }
 
 // Reset forgets the points, so that the stream's memory serves another path.

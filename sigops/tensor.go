@@ -17,6 +17,7 @@ type Tensor struct {
 	shape    algebra.Shape
 	values   []float64
 	channels []string
+	steps    []string
 }
 
 // Identity returns the signature of a path that does not move.
@@ -72,6 +73,16 @@ func NewTensor(dim, depth int, values []float64) (Tensor, error) {
 		return Tensor{}, fmt.Errorf("the coefficient of the word %v is %v", wordAtOffset(shape, i), values[i])
 	}
 	return Tensor{shape: shape, values: slices.Clone(values)}, nil
+}
+
+// rescaled is computedTensor for new values of the same path's signature.
+func (t Tensor) rescaled(values []float64) (Tensor, error) {
+	result, err := computedTensor(t.shape, values, t.channels)
+	if err != nil {
+		return Tensor{}, err
+	}
+	result.steps = t.steps
+	return result, nil
 }
 
 // computedTensor takes ownership of values that were computed from finite

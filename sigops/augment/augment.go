@@ -8,7 +8,10 @@
 // New channels come after the old ones. Channels keep their names, and where a
 // new channel joins ones that have none, those are named x1, x2 and so on.
 //
-// Those names count from 1. Paths, points, strokes and steps count from 0, in
+// A path remembers the built-in steps that made it, in [sigops.Path.Steps], and so
+// does its signature. An inversion can then give back the data from before them.
+//
+// The names x1 and x2 count from 1. Paths, points, strokes and steps count from 0, in
 // arguments and in errors.
 package augment
 
@@ -59,10 +62,12 @@ func All(paths []sigops.Path, steps ...Step) ([]sigops.Path, error) {
 	return augmented, nil
 }
 
-// build makes a path of that many points, with the channels of from and then the
-// added ones. fill appends the values to an empty slice, whose capacity holds them
+// build makes the path after a step: that many points, with the channels of from and then
+// the added ones. fill appends the values to an empty slice, whose capacity holds them
 // all and is zeroed. An added name that is already taken gets a prime.
-func build(from sigops.Path, points int, added []string, fill func(values []float64) []float64) (sigops.Path, error) {
+func build(
+	step string, from sigops.Path, points int, added []string, fill func(values []float64) []float64,
+) (sigops.Path, error) {
 	if from.Len() == 0 {
 		return sigops.Path{}, errNoPoints
 	}
@@ -85,7 +90,10 @@ func build(from sigops.Path, points int, added []string, fill func(values []floa
 	if err != nil {
 		return sigops.Path{}, fmt.Errorf("after augmenting, %w", err)
 	}
-	return path.WithChannels(names...)
+	if path, err = path.WithChannels(names...); err != nil {
+		return sigops.Path{}, err
+	}
+	return path.WithSteps(append(from.Steps(), step)...)
 }
 
 // channelNames returns the path's names, or x1, x2 and so on if it has none.

@@ -23,6 +23,7 @@ func TestStepsGiveTheirPointsAndNames(t *testing.T) {
 		"time":       {steps{augment.Time()}, "x1 t", []float64{3, 0, 5, 0.5, 4, 1}},
 		"basepoint":  {steps{augment.Basepoint()}, "", []float64{0, 3, 5, 4}},
 		"lead-lag":   {steps{augment.LeadLag()}, "x1 x1_lag", []float64{3, 3, 5, 3, 5, 5, 4, 5, 4, 4}},
+		"lag-lead":   {steps{augment.LagLead()}, "x1 x1_lead", []float64{3, 3, 3, 5, 5, 5, 5, 4, 4, 4}},
 		"reset":      {steps{augment.InvisibilityReset()}, "x1 visible", []float64{3, 1, 5, 1, 4, 1, 4, 0, 0, 0}},
 		"sum":        {steps{augment.CumulativeSum(), augment.Basepoint()}, "", []float64{0, 3, 8, 12}},
 		"pen":        {steps{augment.PenLift(0, 2)}, "x1 pen", []float64{3, 0, 5, 0, 5, 1, 4, 1, 4, 0}},

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/sigbook/sigbook/internal/stepname"
 	"github.com/sigbook/sigbook/internal/timeline"
 	"github.com/sigbook/sigbook/sigops"
 )
@@ -13,7 +14,7 @@ import (
 func Time() Step {
 	return func(path sigops.Path) (sigops.Path, error) {
 		last := float64(max(path.Len()-1, 1))
-		return withTime(path, func(i int) float64 { return float64(i) / last })
+		return withTime(stepname.Time, path, func(i int) float64 { return float64(i) / last })
 	}
 }
 
@@ -25,12 +26,12 @@ func TimeAt(times []float64) Step {
 		if err := timeline.Check(times, path.Len()); err != nil {
 			return sigops.Path{}, err
 		}
-		return withTime(path, func(i int) float64 { return times[i] })
+		return withTime(stepname.Timestamps, path, func(i int) float64 { return times[i] })
 	}
 }
 
-func withTime(path sigops.Path, time func(i int) float64) (sigops.Path, error) {
-	return build(path, path.Len(), []string{"t"}, func(values []float64) []float64 {
+func withTime(step string, path sigops.Path, time func(i int) float64) (sigops.Path, error) {
+	return build(step, path, path.Len(), []string{"t"}, func(values []float64) []float64 {
 		for i := range path.Len() {
 			values = appendPoint(values, path, i, time(i))
 		}
@@ -42,7 +43,7 @@ func withTime(path sigops.Path, time func(i int) float64) (sigops.Path, error) {
 // where the path starts.
 func Basepoint() Step {
 	return func(path sigops.Path) (sigops.Path, error) {
-		return build(path, path.Len()+1, nil, func(values []float64) []float64 {
+		return build(stepname.Basepoint, path, path.Len()+1, nil, func(values []float64) []float64 {
 			origin := values[:path.Dim()]
 			return append(origin, path.Flat()...)
 		})
@@ -52,17 +53,25 @@ func Basepoint() Step {
 // LeadLag adds a copy of each channel x, named "x_lag", that moves one half
 // step behind it, which makes n points 2n−1. The signed area between a channel
 // and its lag is half its quadratic variation.
-func LeadLag() Step {
+func LeadLag() Step { return staggered(stepname.LeadLag, "_lag", 1, 0) }
+
+// LagLead is [LeadLag] in the order that some libraries use: the channels
+// themselves lag, and the copy of each channel x, named "x_lead", moves first.
+func LagLead() Step { return staggered(stepname.LagLead, "_lead", 0, 1) }
+
+// staggered doubles the channels. The originals and the copies are each that
+// many half steps ahead.
+func staggered(step, suffix string, originalAhead, copyAhead int) Step {
 	return func(path sigops.Path) (sigops.Path, error) {
-		lags := channelNames(path)
-		for j := range lags {
-			lags[j] += "_lag"
+		copies := channelNames(path)
+		for j := range copies {
+			copies[j] += suffix
 		}
 		points := 2*path.Len() - 1
-		return build(path, points, lags, func(values []float64) []float64 {
+		return build(step, path, points, copies, func(values []float64) []float64 {
 			for i := range points {
-				values = appendPoint(values, path, (i+1)/2) // the lead
-				values = appendPoint(values, path, i/2)     // the lag
+				values = appendPoint(values, path, (i+originalAhead)/2)
+				values = appendPoint(values, path, (i+copyAhead)/2)
 			}
 			return values
 		})
@@ -74,7 +83,8 @@ func LeadLag() Step {
 // signature sees both the path's position and its increments.
 func InvisibilityReset() Step {
 	return func(path sigops.Path) (sigops.Path, error) {
-		return build(path, path.Len()+2, []string{"visible"}, func(values []float64) []float64 {
+		added := []string{"visible"}
+		return build(stepname.Invisibility, path, path.Len()+2, added, func(values []float64) []float64 {
 			for i := range path.Len() {
 				values = appendPoint(values, path, i, 1)
 			}
@@ -88,7 +98,7 @@ func InvisibilityReset() Step {
 // with [Basepoint] for a path whose increments are exactly the original points.
 func CumulativeSum() Step {
 	return func(path sigops.Path) (sigops.Path, error) {
-		return build(path, path.Len(), nil, func(values []float64) []float64 {
+		return build(stepname.Cumsum, path, path.Len(), nil, func(values []float64) []float64 {
 			values = append(values, path.Flat()...)
 			for i := path.Dim(); i < len(values); i++ {
 				values[i] += values[i-path.Dim()]
@@ -108,7 +118,8 @@ func PenLift(strokes ...int) Step {
 		if err := checkStrokes(strokes, path.Len()); err != nil {
 			return sigops.Path{}, err
 		}
-		return build(path, path.Len()+2*len(strokes), []string{"pen"}, func(values []float64) []float64 {
+		points := path.Len() + 2*len(strokes)
+		return build(stepname.PenLift, path, points, []string{"pen"}, func(values []float64) []float64 {
 			const down, up = 0, 1
 			for i := range path.Len() {
 				_, startsStroke := slices.BinarySearch(strokes, i)

@@ -35,6 +35,24 @@ type Options struct {
 	// The shuffle defect is taken if it is larger. A log-signature has no defect,
 	// so this is the way to say that one is not exact. Every verdict allows for it.
 	Noise float64
+	// Restore asks for the data as it was before its augmentations, in Result.Data.
+	// The fit is then made through them, with the data's own points as the unknowns.
+	// The steps are those that the signature remembers, unless Steps is given.
+	Restore bool
+	// Steps names the augmentations, in the order in which they were applied, as
+	// [sigops.Path.Steps] does. It implies Restore.
+	Steps []string
+	// Points is how many points the data had before them. It implies Restore.
+	// Zero finds the count if the signature shows it.
+	Points int
+	// Examples are paths like the one that is sought. Where the signature leaves the
+	// path open, the result is the one most like them. With Restore they are data from
+	// before the steps, and otherwise they have the signature's channels.
+	Examples []sigops.Path
+	// Samples is how many other paths that fit the signature to draw, into
+	// Result.Samples. The same Seed draws the same ones.
+	Samples int
+	Seed    uint64
 	// Budget is the most time to spend searching for each path, after which the
 	// best so far is returned. Zero sets no limit on time: the work is then
 	// counted in multiply-adds, and the result is the same on every run.

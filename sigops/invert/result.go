@@ -75,6 +75,17 @@ type Result struct {
 	// identities, on the scale of Residual. It is at rounding level for the
 	// signature of a path.
 	ShuffleDefect float64
+	// Uncertainty estimates, from the signature alone, how far Path is from the path that
+	// the signature came from, on the scale of [sigops.ReconstructionError]: as a share of
+	// the path's size. If data was restored, it is that of Data.
+	Uncertainty float64
+	// Spread says where the uncertainty lies. For each point of Path, it is about how far
+	// from there the original may run, in the path's own units.
+	Spread []float64
+	// Data is what Path was before its augmentations. It is empty without [Options.Restore].
+	Data Data
+	// Samples are the other paths that [Options.Samples] asked for.
+	Samples []Sample
 	// Stop says why the method stopped, in a sentence, and Reason says it as a
 	// constant for programs to compare.
 	Stop   string
@@ -88,12 +99,34 @@ type Result struct {
 	Warnings []string
 }
 
+// Data is a series or a drawing as it was before any augmentation.
+type Data struct {
+	// Path holds the data's own channels, with their names. If its points are not evenly
+	// spaced in time, and a step added the time, then that is its last channel.
+	Path sigops.Path
+	// Strokes holds the index of each stroke's first point, if the steps include pen-lift.
+	Strokes []int
+	// Spread is [Result.Spread] for the points of this Path. Only a Result's own Data has it.
+	Spread []float64
+}
+
+// A Sample is one of the many paths that fit a signature.
+type Sample struct {
+	// Path, Data, Residual and Verdict are as in a Result.
+	Path     sigops.Path
+	Data     Data
+	Residual float64
+	Verdict  Verdict
+}
+
 // A Stage is one path on the way to a Result.
 type Stage struct {
 	// Name says what was done, such as "insertion" or "tighten".
 	Name string
 	// Path is the path after this stage.
 	Path sigops.Path
+	// Data is what Path was before its augmentations, at the stages that fit through them.
+	Data Data
 	// Residual is that of Path against the input.
 	Residual float64
 	// Chosen marks the stages that led to the result.

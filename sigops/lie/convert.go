@@ -130,6 +130,7 @@ func logarithms(
 	}
 	for i, signature := range signatures {
 		l := LogSignature{dim: signature.Dim(), depth: signature.Depth(), channels: signature.Channels()}
+		l.steps = signature.Steps()
 		switch {
 		case plan != nil:
 			logs[i], err = l.with(basis, planned[i])
@@ -221,7 +222,11 @@ func (l LogSignature) Signature() (sigops.Tensor, error) {
 	if err != nil {
 		return sigops.Tensor{}, err
 	}
-	return logarithm.Exp()
+	signature, err := logarithm.Exp()
+	if err != nil {
+		return sigops.Tensor{}, err
+	}
+	return signature.WithSteps(l.steps...)
 }
 
 // tensor returns the logarithm with a coefficient for every word.

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sigbook/sigbook/internal/stepname"
 	"github.com/sigbook/sigbook/sigops"
 	"github.com/sigbook/sigbook/sigops/internal/algebra"
 )
@@ -18,6 +19,7 @@ type LogSignature struct {
 	basis      Basis
 	values     []float64
 	channels   []string
+	steps      []string
 }
 
 // New returns the log-signature with the given values.
@@ -94,6 +96,20 @@ func (l LogSignature) WithChannels(names ...string) (LogSignature, error) {
 		return LogSignature{}, fmt.Errorf("%d names were given for %d channels", len(names), l.dim)
 	}
 	l.channels = append([]string(nil), names...)
+	return l, nil
+}
+
+// Steps returns the [sigops.Path.Steps] of the path whose log-signature this is, or nil.
+func (l LogSignature) Steps() []string { return slices.Clone(l.steps) }
+
+// WithSteps returns the log-signature with a record that its path had those
+// augmentations, or with no record if none is given.
+func (l LogSignature) WithSteps(steps ...string) (LogSignature, error) {
+	checked, err := stepname.Check(l.dim, steps...)
+	if err != nil {
+		return LogSignature{}, err
+	}
+	l.steps = checked
 	return l, nil
 }
 
