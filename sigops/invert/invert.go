@@ -26,7 +26,25 @@ func Invert(ctx context.Context, sig sigops.Tensor, options Options) (Result, er
 	if err != nil {
 		return Result{}, err
 	}
-	var result Result
+	result, err := t.reconstruct(ctx, meter, options)
+	if err != nil {
+		return Result{}, err
+	}
+	if err := t.estimateUncertainty(ctx, meter, options, &result); err != nil {
+		return Result{}, err
+	}
+	result.Warnings = append(result.Warnings, options.ignored()...)
+	if err := t.diagnose(ctx, meter, options, &result); err != nil {
+		return Result{}, err
+	}
+	if options.Progress != nil {
+		options.Progress(progressSteps, progressSteps)
+	}
+	return result, nil
+}
+
+// reconstruct runs the method that the options name, and judges its path.
+func (t *target) reconstruct(ctx context.Context, meter *fit.Meter, options Options) (result Result, err error) {
 	switch {
 	case t.motionless:
 		result, err = t.point(options)
@@ -42,14 +60,7 @@ func Invert(ctx context.Context, sig sigops.Tensor, options Options) (Result, er
 		return Result{}, err
 	}
 	result.Method = options.Method
-	result.Warnings = append(result.Warnings, options.ignored()...)
-	if err := t.complete(ctx, &result, options.Start); err != nil {
-		return Result{}, err
-	}
-	if options.Progress != nil {
-		options.Progress(progressSteps, progressSteps)
-	}
-	return result, nil
+	return result, t.complete(ctx, &result, options.Start)
 }
 
 func checkInput(ctx context.Context, sig sigops.Tensor, options *Options) error {

@@ -9,6 +9,7 @@ import (
 	"github.com/sigbook/sigbook/internal/limit"
 	"github.com/sigbook/sigbook/internal/parallel"
 	"github.com/sigbook/sigbook/sigops"
+	"github.com/sigbook/sigbook/sigops/lie"
 )
 
 // Options control an inversion. The zero value suits any signature.
@@ -35,6 +36,9 @@ type Options struct {
 	// The shuffle defect is taken if it is larger. A log-signature has no defect,
 	// so this is the way to say that one is not exact. Every verdict allows for it.
 	Noise float64
+	// Basis says that the signature is the exponential of a log-signature that was read
+	// in this basis. If another basis explains those values better, the result says so.
+	Basis lie.Basis
 	// Restore asks for the data as it was before its augmentations, in Result.Data.
 	// The fit is then made through them, with the data's own points as the unknowns.
 	// The steps are those that the signature remembers, unless Steps is given.
