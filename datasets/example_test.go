@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/sigbook/sigbook/datasets"
+	"github.com/sigbook/sigbook/sigops"
 )
 
 func ExampleLoad() {
@@ -74,4 +75,24 @@ func ExampleSaveSignatures() {
 	}
 	fmt.Println(table, err)
 	// Output: curves.npy: 5 rows, hall log-signatures of dimension 2 and depth 4 <nil>
+}
+
+func ExampleDataset_Windows() {
+	prices, err := sigops.PathFromFlat(1, []float64{100, 102, 101, 105, 104})
+	if err != nil {
+		log.Fatal(err)
+	}
+	windows, err := datasets.FromPaths(prices).Windows(3, 2)
+	if err == nil {
+		windows, err = windows.StartAt()
+	}
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, window := range windows.Tracks {
+		fmt.Println(window.ID, window.Path.Flat())
+	}
+	// Output:
+	// 0[0:3] [0 2 1]
+	// 0[2:5] [0 4 3]
 }

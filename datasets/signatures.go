@@ -108,7 +108,7 @@ func (d Dataset) LogSignatures(depth int, basis lie.Basis) (SignatureTable, erro
 // for work that may need cancelling.
 func (d Dataset) Tabulate(ctx context.Context, depth int, basis lie.Basis) (SignatureTable, error) {
 	if len(d.Tracks) == 0 {
-		return SignatureTable{}, errors.New("the dataset has no paths")
+		return SignatureTable{}, errNoTracks
 	}
 	rows, err := flatSignatures(ctx, d.Paths(), depth, basis)
 	if err != nil {
