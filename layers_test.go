@@ -33,7 +33,7 @@ var layers = []layer{
 	{folders: []string{"datasets/explore", deprecated}},
 	{folders: []string{"datasets"}},
 	{folders: []string{"plotting"}},
-	{folders: []string{"sigops/frames"}},
+	{folders: []string{"sigops/frames", "internal/overlay"}},
 	{folders: []string{"sigops"}, numerical: true},
 	// The leaves count as numerical, as what they import is compiled with sigops.
 	{folders: []string{"internal"}, numerical: true},

@@ -6,6 +6,6 @@
 // print with [Text] or [HTML].
 //
 // Levels, letters, stages, pieces and blocks count from 1, as do the channels
-// x1, x2 and so on. Paths, the columns of a [Matrix], and the rows and signatures
-// that an error names count from 0.
+// x1, x2 and so on. Paths, samples, strokes, the columns of a [Matrix], and the rows
+// and signatures that an error names count from 0.
 package frames

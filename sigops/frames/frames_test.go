@@ -137,6 +137,43 @@ func TestStagesAndResults(t *testing.T) {
 	testkit.Refused(t, err, "2 originals", "1 results")
 }
 
+func TestRestoredDataKeepsItsNamesStrokesAndSpread(t *testing.T) {
+	data := invert.Data{
+		Path:    testkit.Must(testpath.Of(1, 0, 2, 1).WithChannels("spread")),
+		Strokes: []int{0, 2},
+		Spread:  []float64{0, 0.5, 0},
+	}
+	result := invert.Result{Path: corner, Spread: []float64{0, 7, 0}, Uncertainty: 0.25, Data: data}
+	result.Stages = []invert.Stage{{Path: corner}, {Path: corner, Data: data}}
+	restored := testkit.Must(frames.Reconstruction(result))
+	same(t, restored.Names(), "spread", "stroke", "spread'")
+	column(t, restored, "stroke", 0, 0, 1)
+	column(t, restored, "spread'", 0, 0.5, 0)
+
+	original := testpath.Of(1, 0, 4, 1)
+	same(t, testkit.Must(frames.Stages(result, original)).Col("error").Records(), "NaN", "0.500000")
+	results := testkit.Must(frames.Results([]invert.Result{result}, []sigops.Path{original}))
+	same(t, results.Names()[results.Ncol()-2:], "warnings", "uncertainty")
+	column(t, results, "uncertainty", 0.25)
+	column(t, results, "error", 0.5)
+
+	result.Data = invert.Data{}
+	column(t, testkit.Must(frames.Reconstruction(result)), "spread", 0, 7, 0)
+}
+
+func TestSamplesFollowOneAnother(t *testing.T) {
+	samples := testkit.Must(frames.Samples([]invert.Sample{
+		{Path: corner, Data: invert.Data{Path: testpath.Of(1, 0, 2)}, Verdict: invert.Matched},
+		{Path: corner, Data: invert.Data{Path: testpath.Of(1, 5)}, Verdict: invert.Unmatched},
+	}))
+	same(t, samples.Names(), "sample", "x1", "verdict")
+	column(t, samples, "sample", 0, 0, 1)
+	column(t, samples, "x1", 0, 2, 5)
+	same(t, samples.Col("verdict").Records(), "matched", "matched", "unmatched")
+	_, err := frames.Samples([]invert.Sample{{Path: corner}, {Path: testpath.Of(1, 5)}})
+	testkit.Refused(t, err, "sample 1 has 1 channels")
+}
+
 func TestFromRowsChoosesTypes(t *testing.T) {
 	frame := testkit.Must(frames.FromRows([]string{"int", "float", "bool", "text"},
 		[]any{uint8(1), 1, true, sigops.Word{1, 2}},
