@@ -10,8 +10,8 @@
 // colour-blind readers. Text is drawn as it is given, never read as markup.
 //
 // Levels, stages, pieces and blocks count from 1, as do the channels x1, x2 and so
-// on, and the points of a [Series] with no X. Paths, their points, sketches,
-// colours, series, tables, and a matrix's rows and columns count from 0. When one
-// of many paths, sketches or results cannot be drawn, the error is a
+// on, and the points of a [Series] with no X. Paths, their points, samples,
+// sketches, colours, series, tables, and a matrix's rows and columns count from 0.
+// When one of many paths, sketches or results cannot be drawn, the error is a
 // [sigops.RowError] with its index.
 package plotting

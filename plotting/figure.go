@@ -89,6 +89,15 @@ func (f *Figure) use(style Style) *Style {
 	return &style
 }
 
+// shared returns the figure's style of that name, which it adds if there is none yet.
+func (f *Figure) shared(style Style) *Style {
+	i := slices.IndexFunc(f.Styles, func(known *Style) bool { return known.Name == style.Name })
+	if i < 0 {
+		return f.use(style)
+	}
+	return f.Styles[i]
+}
+
 func (f *Figure) add(panels ...Panel) { f.Panels = append(f.Panels, panels...) }
 
 // endRow leaves the rest of the current row empty.

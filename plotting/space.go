@@ -2,6 +2,10 @@ package plotting
 
 import (
 	"image/color"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/sigbook/sigbook/internal/timeline"
 )
 
 // project looks at a point from the front, turned by 30° and raised by about 24°.
@@ -60,6 +64,31 @@ func (b boundingBox) edges(colour color.Color, corners [][3]float64) trace {
 	return line
 }
 
+// project returns the curve as it is seen.
+func (b boundingBox) project(c curve) trace {
+	var line trace
+	for i := range c.path.Len() {
+		var point [3]float64
+		for channel := range point {
+			point[channel] = (c.path.At(i, channel) - b.low[channel]) / b.unit[channel]
+		}
+		line.addPoint(project(point))
+	}
+	return line
+}
+
+// withDrawnSpread returns the curve with its spread in the unit of its widest channel other than time.
+func (b boundingBox) withDrawnSpread(c curve) curve {
+	unit := 0.0
+	for channel, size := range b.unit {
+		if channel != timeline.Channel(c.path.Channels()) {
+			unit = max(unit, size)
+		}
+	}
+	c.spread = floats.ScaleTo(make([]float64, len(c.spread)), 1/unit, c.spread)
+	return c
+}
+
 // spacePanel draws the first three channels as seen from above one corner of
 // their bounding box.
 func spacePanel(title string, curves []curve) Panel {
@@ -67,6 +96,11 @@ func spacePanel(title string, curves []curve) Panel {
 	panel := newPanel(title, "", "")
 	panel.EqualAxes = true
 	panel.hideAxes()
+	lines := make([]trace, len(curves))
+	for i, c := range curves {
+		lines[i] = b.project(c)
+		panel.addBand(b.withDrawnSpread(c), lines[i].x, lines[i].y, true)
+	}
 	panel.Add(
 		b.edges(wallGrey, [][3]float64{{0, 0, 1}, {0, 1, 1}, {1, 1, 1}, {1, 1, 0}, {0, 1, 0}, {0, 0, 0}}),
 		b.edges(wallGrey, [][3]float64{{0, 1, 0}, {0, 1, 1}}),
@@ -82,16 +116,8 @@ func spacePanel(title string, curves []curve) Panel {
 		x, y := project(at)
 		panel.Add(note{x: x, y: y, text: channelName(curves, channel), colour: softInk})
 	}
-	for _, c := range curves {
-		x, y := make([]float64, c.path.Len()), make([]float64, c.path.Len())
-		for i := range x {
-			var point [3]float64
-			for channel := range point {
-				point[channel] = (c.path.At(i, channel) - b.low[channel]) / b.unit[channel]
-			}
-			x[i], y[i] = project(point)
-		}
-		panel.Add(c.trace(x, y))
+	for i, c := range curves {
+		panel.addStrokes(c, lines[i].x, lines[i].y)
 	}
 	panel.pad()
 	return panel

@@ -73,7 +73,7 @@ func drawStep(s *invert.Symmetrization, draw step) (Figure, error) {
 	return figure.sized(270, 220), nil
 }
 
-func (f *Figure) addSymmetrization(result invert.Result, against comparison, final []curve) error {
+func (f *Figure) addSymmetrization(result invert.Result, final comparison) error {
 	s := result.Symmetrization
 	if err := s.Check(); err != nil {
 		return err
@@ -88,14 +88,14 @@ func (f *Figure) addSymmetrization(result invert.Result, against comparison, fin
 		f.add(path)
 		below = append(below, evidence)
 	}
-	overlay := "4. overlay"
-	if against.original.Len() == 0 {
-		overlay = "4. result"
+	title := "4. overlay"
+	if final.Original.Len() == 0 {
+		title = "4. result"
 	}
-	f.add(viewPanel(overlay+"\n"+against.resultScores(result), final, byLength))
+	f.add(final.panel(title))
 	f.add(below...)
 	if len(result.ResidualByLevel) > 0 {
-		f.add(residualPanel(result.ResidualByLevel, final[len(final)-1].style))
+		f.add(residualPanel(result.ResidualByLevel, final.style()))
 	}
 	return nil
 }

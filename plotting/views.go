@@ -19,6 +19,21 @@ type curve struct {
 	shaded bool
 	// strokes holds the first point of each pen stroke, or is nil.
 	strokes []int
+	// spread is the reach at each point of a band in that style, if band is not nil.
+	spread []float64
+	band   *Style
+}
+
+// valueExtent is the range of the curve's widest channel other than time.
+func (c curve) valueExtent() float64 {
+	time := timeline.Channel(c.path.Channels())
+	widest := 0.0
+	for channel := range c.path.Dim() {
+		if channel != time {
+			widest = max(widest, emptySpan.with(c.path.Channel(channel)...).width())
+		}
+	}
+	return widest
 }
 
 func (c curve) trace(x, y []float64) trace {
@@ -71,6 +86,9 @@ func planePanel(title string, curves []curve, across, up int) Panel {
 	if !panel.EqualAxes && !timeline.IsName(panel.X.Label.Text) {
 		panel.X.Label.Text += " (scales differ)"
 	}
+	for _, c := range curves {
+		panel.addBand(c, c.path.Channel(across), c.path.Channel(up), !timeline.IsName(channelName(curves, across)))
+	}
 	pens := make([]trace, len(curves))
 	for i, c := range curves {
 		pens[i] = panel.addStrokes(c, c.path.Channel(across), c.path.Channel(up))
@@ -86,18 +104,22 @@ func (p Panel) addStrokes(c curve, x, y []float64) trace {
 	pen := c.trace(nil, nil)
 	lifted := trace{style: &Style{Color: traceGrey, Width: hairline, Dashes: seriesDashes[2]}}
 	from := 0
-	for _, start := range slices.Compact(slices.Sorted(slices.Values(c.strokes))) {
-		if start > 0 {
-			pen.add(x[from:start], y[from:start])
-			pen.addGap()
-			lifted.add(x[start-1:start+1], y[start-1:start+1])
-			lifted.addGap()
-			from = start
-		}
+	for _, start := range strokeBreaks(c.strokes) {
+		pen.add(x[from:start], y[from:start])
+		pen.addGap()
+		lifted.add(x[start-1:start+1], y[start-1:start+1])
+		lifted.addGap()
+		from = start
 	}
 	pen.add(x[from:], y[from:])
 	p.Add(lifted, pen)
 	return pen
+}
+
+// strokeBreaks returns the first point of each stroke but the first, in order.
+func strokeBreaks(strokes []int) []int {
+	starts := slices.Compact(slices.Sorted(slices.Values(strokes)))
+	return slices.DeleteFunc(starts, func(start int) bool { return start == 0 })
 }
 
 // A parameter is what a channel is drawn against.
@@ -107,11 +129,16 @@ const (
 	byPoint parameter = iota
 	// byLength compares curves that are sampled differently.
 	byLength
+	// byShare compares series of different lengths, whose points are evenly spaced in time.
+	byShare
 )
 
 func (p parameter) panel(title, yLabel string) Panel {
-	if p == byLength {
+	switch p {
+	case byLength:
 		return newPanel(title, "share of the length", yLabel)
+	case byShare:
+		return newPanel(title, "share of the series", yLabel)
 	}
 	panel := newPanel(title, "point", yLabel)
 	panel.X.Tick.Marker = numberTicks{whole: true}
@@ -122,12 +149,19 @@ func (p parameter) along(path sigops.Path) []float64 {
 	if p == byLength {
 		return path.NaturalTimes()
 	}
-	return countFrom(0, path.Len())
+	points := countFrom(0, path.Len())
+	if p == byShare {
+		floats.Scale(1/float64(max(path.Len()-1, 1)), points)
+	}
+	return points
 }
 
 // channelPanel draws one channel of the curves.
 func channelPanel(title string, curves []curve, channel int, against parameter) Panel {
 	panel := against.panel(title, channelName(curves, channel))
+	for _, c := range curves {
+		panel.addBand(c, against.along(c.path), c.path.Channel(channel), false)
+	}
 	lines := make([]trace, len(curves))
 	for i, c := range curves {
 		lines[i] = c.trace(against.along(c.path), c.path.Channel(channel))

@@ -2,7 +2,8 @@
 // and figures compare the same things.
 //
 // A result that restored its data is shown as that data, unless the original that
-// is given is the augmented path.
+// is given is the augmented path. An original that has had pen-lift and no other step
+// counts as data: that is how a path says where its strokes are.
 package overlay
 
 import (
@@ -12,6 +13,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sigbook/sigbook/internal/stepname"
 	"github.com/sigbook/sigbook/internal/timeline"
 	"github.com/sigbook/sigbook/sigops"
 	"github.com/sigbook/sigbook/sigops/augment"
@@ -26,6 +28,8 @@ type Pair struct {
 	Restored bool
 	// Original has the channels of Shown, or is the zero Path.
 	Original sigops.Path
+	// OriginalStrokes holds the first point of each of its strokes, or is nil.
+	OriginalStrokes []int
 }
 
 // New pairs a result with its original, which may be the zero Path.
@@ -34,9 +38,15 @@ func New(result invert.Result, original sigops.Path) (Pair, error) {
 		return Pair{}, err
 	}
 	data := result.Data.Path
-	fitsPath := original.Dim() == result.Path.Dim()
 	pair := Pair{Shown: result.Data, Restored: true, Original: original}
 	var err error
+	if data.Len() > 0 && slices.Equal(original.Steps(), []string{stepname.PenLift}) {
+		if pair.Original, pair.OriginalStrokes, err = withoutPen(original); err != nil {
+			return Pair{}, fmt.Errorf("the original: %w", err)
+		}
+		original = pair.Original
+	}
+	fitsPath := original.Dim() == result.Path.Dim()
 	switch {
 	case data.Len() == 0, fitsPath && original.Steps() != nil:
 		pair = Pair{Shown: invert.Data{Path: result.Path, Spread: result.Spread}, Original: original}
@@ -96,7 +106,9 @@ func (p Pair) Stage(stage invert.Stage) (Pair, error) {
 			return Pair{}, err
 		}
 	}
-	return New(result, original)
+	pair, err := New(result, original)
+	pair.OriginalStrokes = p.OriginalStrokes
+	return pair, err
 }
 
 // Samples pairs each sample with the original.
@@ -143,6 +155,26 @@ func Check(data invert.Data) error {
 func EndsWithTime(path sigops.Path) bool {
 	names := path.Channels()
 	return len(names) > 1 && timeline.IsName(strings.TrimRight(names[len(names)-1], "'"))
+}
+
+// withoutPen undoes pen-lift. The pen is the last channel, and is 0 at the data's own points.
+func withoutPen(path sigops.Path) (data sigops.Path, strokes []int, err error) {
+	pen := path.Dim() - 1
+	var points [][]float64
+	for i := range path.Len() {
+		if path.At(i, pen) != 0 {
+			continue
+		}
+		if i == 0 || path.At(i-1, pen) != 0 {
+			strokes = append(strokes, len(points))
+		}
+		points = append(points, path.Point(i)[:pen])
+	}
+	data, err = sigops.NewPath(points)
+	if err == nil && path.Channels() != nil {
+		data, err = data.WithChannels(path.Channels()[:pen]...)
+	}
+	return data, strokes, err
 }
 
 // withEvenTimes adds a last channel of times that run evenly over those of like.

@@ -2,6 +2,7 @@ package overlay
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/sigbook/sigbook/internal/testkit"
@@ -43,6 +44,16 @@ func TestTheOriginalChoosesBetweenDataAndPath(t *testing.T) {
 	}
 	_, err := New(staggered, testkit.Must(sigops.PathFromFlat(3, []float64{1, 2, 3})))
 	testkit.Refused(t, err, "original has 3", "restored data has 1")
+}
+
+func TestAPenLiftedOriginalGivesItsStrokes(t *testing.T) {
+	data := prices(1, 3, 2, 5, 4)
+	result := restored(data, augment.PenLift(2, 3))
+	pair := testkit.Must(New(result, result.Path))
+	testkit.Near(t, "points", pair.Original.Flat(), data.Flat(), 0)
+	if !slices.Equal(pair.OriginalStrokes, []int{0, 2, 3}) {
+		t.Errorf("got the strokes %v", pair.OriginalStrokes)
+	}
 }
 
 func TestASeriesIsComparedAtEachTime(t *testing.T) {
