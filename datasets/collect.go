@@ -72,8 +72,8 @@ func (c *collector) add(found raw.Track) error {
 }
 
 func (c *collector) deliver(found raw.Track) error {
-	if found.Gap != nil {
-		return found.Gap
+	if found.Gap != "" {
+		return found.Missing(found.Gap)
 	}
 	track, err := c.prepare(found)
 	if err != nil {
@@ -179,12 +179,16 @@ func (c *collector) mend(found *raw.Track) error {
 		}
 		return nil
 	case c.options.Missing == "interpolate":
+		if found.Padding() > 0 {
+			c.notes.Add("repeated the last point of paths that end in rows of NaN; " +
+				"if those are padding, --missing drop (Options.Missing) is right")
+		}
 		filled, err := found.Interpolate()
 		c.mended += filled
 		return err
 	}
-	return fmt.Errorf("point %d (counted from 0), channel %s: %s",
-		gap/found.Dim, found.ChannelName(gap%found.Dim), raw.MissingAdvice)
+	place := fmt.Sprintf("point %d (counted from 0), channel %s", gap/found.Dim, found.ChannelName(gap%found.Dim))
+	return found.Missing(place)
 }
 
 // noteDateLine warns, once, of a longitude that wraps. A signature takes that for a step round the world.

@@ -51,6 +51,13 @@ type Track struct {
 	Strokes []int
 }
 
+func (t Track) checkTimes() error {
+	if len(t.Times) != t.Path.Len() {
+		return fmt.Errorf("it has %d times for %d points", len(t.Times), t.Path.Len())
+	}
+	return nil
+}
+
 // Paths returns the path of each track.
 func (d Dataset) Paths() []sigops.Path {
 	paths := make([]sigops.Path, len(d.Tracks))

@@ -28,19 +28,28 @@ func SavePaths(file string, paths []sigops.Path, numbers ...int) error {
 	if err != nil {
 		return err
 	}
-	if output.Extension(file) == ".npy" {
-		for i, path := range paths {
-			if path.Len() != paths[0].Len() {
-				return rowerr.At(i, fmt.Errorf("cannot write %s: an array needs paths of one length, "+
-					"but path %d has %d points and the first has %d; write .csv or .parquet",
-					file, i, path.Len(), paths[0].Len()))
-			}
+	return savePoints(file, table, paths, paths[0].Dim())
+}
+
+// savePoints writes a table that has a row for each point of the paths. An array
+// takes the last width numbers of each row.
+func savePoints(file string, table output.Table, paths []sigops.Path, width int) error {
+	if output.Extension(file) != ".npy" {
+		return output.Save(file, table)
+	}
+	for i, path := range paths {
+		if path.Len() != paths[0].Len() {
+			return rowerr.At(i, fmt.Errorf("cannot write %s: an array needs paths of one length, "+
+				"but path %d has %d points and the first has %d; write .csv or .parquet",
+				file, i, path.Len(), paths[0].Len()))
 		}
-		rows := table.Rows
-		table.Shape = []int{len(paths), paths[0].Len(), paths[0].Dim()}
-		table.Rows = func(visit func(output.Row) error) error {
-			return rows(func(row output.Row) error { return visit(output.Row{Numbers: row.Numbers[1:]}) })
-		}
+	}
+	rows := table.Rows
+	table.Shape = []int{len(paths), paths[0].Len(), width}
+	table.Rows = func(visit func(output.Row) error) error {
+		return rows(func(row output.Row) error {
+			return visit(output.Row{Numbers: row.Numbers[len(row.Numbers)-width:]})
+		})
 	}
 	return output.Save(file, table)
 }
@@ -54,21 +63,30 @@ func WritePaths(w io.Writer, paths []sigops.Path, numbers ...int) error {
 	return output.WriteCSV(w, table)
 }
 
-func pathTable(paths []sigops.Path, numbers []int) (output.Table, error) {
+// checkPaths refuses paths that do not make one table, and numbers that are not one for each.
+func checkPaths(paths []sigops.Path, numbers []int) error {
 	if len(paths) == 0 {
-		return output.Table{}, errors.New("there are no paths to write")
+		return errors.New("there are no paths to write")
 	}
 	if len(numbers) > 0 && len(numbers) != len(paths) {
-		return output.Table{}, fmt.Errorf("%d numbers were given for %d paths", len(numbers), len(paths))
+		return fmt.Errorf("%d numbers were given for %d paths", len(numbers), len(paths))
 	}
 	dim := paths[0].Dim()
 	for i, path := range paths {
 		if path.Len() == 0 || path.Dim() != dim {
-			return output.Table{}, rowerr.At(i, fmt.Errorf(
+			return rowerr.At(i, fmt.Errorf(
 				"path %d has %d points in %d channels, but each needs a point and the first's %d channels",
 				i, path.Len(), path.Dim(), dim))
 		}
 	}
+	return nil
+}
+
+func pathTable(paths []sigops.Path, numbers []int) (output.Table, error) {
+	if err := checkPaths(paths, numbers); err != nil {
+		return output.Table{}, err
+	}
+	dim := paths[0].Dim()
 	table := output.Table{Columns: []output.Column{{Name: "path", Kind: output.Whole}}}
 	for _, name := range namesOrNumbers(nil, dim) {
 		table.Columns = append(table.Columns, output.Column{Name: name})

@@ -31,6 +31,9 @@ type SignatureTable struct {
 	Basis lie.Basis
 	// Channels names the channels, or is nil.
 	Channels []string
+	// Steps names the augmentations that the paths had, as [sigops.Path.Steps] does, or is nil.
+	// The table's signatures remember them.
+	Steps []string
 	// IDs and Labels have an entry for each row, or are nil.
 	IDs, Labels []string
 	// Rows are flat, with no leading 1.
@@ -39,10 +42,12 @@ type SignatureTable struct {
 	Faults map[int]string
 	// Notes report what the reader guessed or left out.
 	Notes []string
+	// Warnings are grounds to think that the file is not what it was read as.
+	Warnings []string
 }
 
 func (t SignatureTable) shape() sigfile.Shape {
-	return sigfile.Shape{Dim: t.Dim, Depth: t.Depth, Basis: t.Basis, Channels: t.Channels}
+	return sigfile.Shape{Dim: t.Dim, Depth: t.Depth, Basis: t.Basis, Channels: t.Channels, Steps: t.Steps}
 }
 
 // Len returns the number of rows.
@@ -66,6 +71,9 @@ func (t SignatureTable) Signature(i int) (sigops.Tensor, error) {
 	tensor, err := t.tensor(t.Rows[i])
 	if err != nil {
 		return sigops.Tensor{}, rowerr.Named(i, "signature "+strconv.Itoa(i), err)
+	}
+	if tensor, err = tensor.WithSteps(t.Steps...); err != nil {
+		return sigops.Tensor{}, err
 	}
 	return tensor.WithChannels(t.Channels...)
 }
@@ -117,6 +125,7 @@ func (d Dataset) Tabulate(ctx context.Context, depth int, basis lie.Basis) (Sign
 	first := d.Tracks[0].Path
 	t := SignatureTable{
 		Name: d.Name, Dim: first.Dim(), Depth: depth, Basis: basis, Channels: first.Channels(), Rows: rows,
+		Steps: d.sharedSteps(),
 	}
 	for i, track := range d.Tracks {
 		t.IDs = append(t.IDs, cmp.Or(track.ID, strconv.Itoa(i)))
@@ -126,6 +135,17 @@ func (d Dataset) Tabulate(ctx context.Context, depth int, basis lie.Basis) (Sign
 		t.Labels = labels
 	}
 	return t, nil
+}
+
+// sharedSteps returns the steps that every path remembers, or nil if they differ.
+func (d Dataset) sharedSteps() []string {
+	steps := d.Tracks[0].Path.Steps()
+	for _, track := range d.Tracks {
+		if !slices.Equal(track.Path.Steps(), steps) {
+			return nil
+		}
+	}
+	return steps
 }
 
 // blame makes the error of a batch name a track by its ID, in place of its index.
@@ -159,6 +179,12 @@ type SignatureOptions struct {
 	Dim int
 	// Basis is that of log-signatures, or empty for signatures.
 	Basis lie.Basis
+	// Steps names the augmentations that the paths had, or is "none". It takes the place of
+	// those that the file records.
+	Steps []string
+	// GuessSteps reads the steps from the channels' names, such as t and x_lag, if they are
+	// neither given nor recorded, as in CSV. The names cannot show basepoint or cumsum.
+	GuessSteps bool
 	// File says how the file is written, by its Format, Sheet, Header, Delimiter,
 	// Decimal and Encoding.
 	File Options
@@ -182,6 +208,9 @@ func ReadSignatures(reader io.Reader, name string, options ...SignatureOptions) 
 	if err == nil && chosen.Basis != "" {
 		chosen.Basis, err = lie.ParseBasis(string(chosen.Basis))
 	}
+	if err == nil {
+		chosen.Steps, err = sigfile.ParseSteps(chosen.Steps)
+	}
 	if err != nil {
 		return SignatureTable{}, err
 	}
@@ -189,7 +218,10 @@ func ReadSignatures(reader io.Reader, name string, options ...SignatureOptions) 
 	var content sigfile.Content
 	err = withSource(context.Background(), reader, name, chosen.File, &notes, func(s source) (err error) {
 		content, err = s.signatures(sigfile.Shape{Dim: chosen.Dim, Basis: chosen.Basis})
-		return err
+		if err != nil {
+			return err
+		}
+		return content.SettleSteps(chosen.Steps, chosen.GuessSteps, &notes)
 	})
 	if err != nil {
 		return SignatureTable{}, fmt.Errorf("%s: %w", name, err)
@@ -204,11 +236,13 @@ func ReadSignatures(reader io.Reader, name string, options ...SignatureOptions) 
 		Depth:    content.Depth,
 		Basis:    content.Basis,
 		Channels: content.Channels,
+		Steps:    content.Steps,
 		IDs:      content.IDs,
 		Labels:   content.Labels,
 		Rows:     content.Rows,
 		Faults:   content.Faults,
 		Notes:    notes,
+		Warnings: content.Warnings,
 	}, nil
 }
 

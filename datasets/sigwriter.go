@@ -18,12 +18,14 @@ import (
 	"github.com/sigbook/sigbook/datasets/internal/rowerr"
 	"github.com/sigbook/sigbook/datasets/internal/sigfile"
 	"github.com/sigbook/sigbook/internal/limit"
+	"github.com/sigbook/sigbook/internal/stepname"
 	"github.com/sigbook/sigbook/sigops"
 )
 
 // SaveSignatures writes a row for each signature as .csv, .tsv, .npy or .parquet,
 // whole or not at all. The file records the dimension, depth, basis and channel
-// names, and unless it is .npy the IDs and labels.
+// names, and unless it is .npy the IDs and labels. A .npy or .parquet file also
+// records the steps.
 func SaveSignatures(file string, table SignatureTable) error {
 	var buffer SignatureBuffer
 	defer buffer.Close()
@@ -60,7 +62,10 @@ func (b *SignatureBuffer) Add(table SignatureTable) error {
 	if err != nil {
 		return err
 	}
-	if err := b.check(table, size); err != nil {
+	if shape.Steps, err = stepname.Check(shape.Dim, shape.Steps...); err != nil {
+		return err
+	}
+	if err := b.check(table, shape, size); err != nil {
 		return err
 	}
 	b.shape = shape
@@ -89,12 +94,14 @@ func (b *SignatureBuffer) Add(table SignatureTable) error {
 }
 
 // check refuses a table that cannot be added whole. Each row must have size values.
-func (b *SignatureBuffer) check(table SignatureTable, size int) error {
-	shape := table.shape()
+func (b *SignatureBuffer) check(table SignatureTable, shape sigfile.Shape, size int) error {
 	sameShape := shape.String() == b.shape.String() && slices.Equal(shape.Channels, b.shape.Channels)
 	if b.rows > 0 && !sameShape {
 		return fmt.Errorf("%v in the channels %q cannot join %v in %q",
 			shape, shape.Channels, b.shape, b.shape.Channels)
+	}
+	if b.rows > 0 && !slices.Equal(shape.Steps, b.shape.Steps) {
+		return fmt.Errorf("signatures after the steps %q cannot join those after %q", shape.Steps, b.shape.Steps)
 	}
 	fits := func(names []string) bool { return names == nil || len(names) == table.Len() }
 	if !fits(table.IDs) || !fits(table.Labels) {

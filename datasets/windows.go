@@ -103,8 +103,8 @@ func (t Track) slice(from, to int) (Track, error) {
 	}
 	part := Track{ID: fmt.Sprintf("%s[%d:%d]", t.ID, from, to), Label: t.Label, Path: path}
 	if t.Times != nil {
-		if len(t.Times) != t.Path.Len() {
-			return Track{}, fmt.Errorf("it has %d times for %d points", len(t.Times), t.Path.Len())
+		if err := t.checkTimes(); err != nil {
+			return Track{}, err
 		}
 		part.Times = slices.Clone(t.Times[from:to])
 	}

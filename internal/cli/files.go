@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/go-gota/gota/dataframe"
 	"github.com/spf13/cobra"
@@ -79,7 +80,7 @@ func interruptible(ctx context.Context, source io.Reader) io.Reader {
 	return reader
 }
 
-func (c *Console) note(notes []string) {
+func (c *Console) note(notes ...string) {
 	for _, note := range notes {
 		fmt.Fprintln(c.Stderr, "note:", note)
 	}
@@ -105,7 +106,7 @@ func (c *Console) scan(
 		return err
 	})
 	finish()
-	c.note(data.Notes)
+	c.note(data.Notes...)
 	return data, err
 }
 
@@ -117,11 +118,17 @@ func (c *Console) loadSignatures(
 		table, err = datasets.ReadSignatures(content, name, options)
 		return err
 	})
-	c.note(table.Notes)
+	c.note(table.Notes...)
+	c.warn(table.Warnings...)
 	return table, cmp.Or(ctx.Err(), err)
 }
 
 func isStdout(out string) bool { return out == "" || out == "-" }
+
+// isArray reports whether out names a .npy file, gzipped or not.
+func isArray(out string) bool {
+	return filepath.Ext(strings.TrimSuffix(strings.ToLower(out), ".gz")) == ".npy"
+}
 
 // writePaths writes to the file out, or CSV to standard output. Numbers may be nil.
 func (c *Console) writePaths(out string, paths []sigops.Path, numbers []int) error {

@@ -5,19 +5,21 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
-	"strings"
+	"strconv"
 
 	"github.com/spf13/cobra"
 
 	"github.com/sigbook/sigbook/datasets"
 	"github.com/sigbook/sigbook/internal/limit"
+	"github.com/sigbook/sigbook/internal/stepname"
 	"github.com/sigbook/sigbook/sigops"
-	"github.com/sigbook/sigbook/sigops/augment"
 	"github.com/sigbook/sigbook/sigops/lie"
 )
 
 func init() { commands = append(commands, sigCommand) }
+
+const oneChannelNote = "the signature of one channel keeps only its increment, the last value less the first; " +
+	"to keep its shape, add time with sig --augment time"
 
 // A sigJob computes signatures a batch at a time, as tracks are read.
 type sigJob struct {
@@ -27,6 +29,10 @@ type sigJob struct {
 	batch   datasets.Dataset
 	pending int // values in the batch's paths and results
 	results datasets.SignatureBuffer
+	// What has been read: how many paths, in how many channels after the steps, and
+	// whether any has a label or an id other than its number.
+	count, dim int
+	named      bool
 }
 
 func sigCommand(console *Console) *cobra.Command {
@@ -42,13 +48,15 @@ FILE is a table (CSV, TSV, xlsx, Parquet), .npy of shape (points, d) or
 not; - is standard input. What is guessed about it goes to standard error.
 
 The result has a row for each path: levels ascending, last letter fastest, no
-leading 1. It records its dimension, depth and basis for sigbook invert.
+leading 1. It records its dimension, depth and basis for sigbook invert. A .npy
+or .parquet file also records the augmentations, which invert --restore undoes.
 
 Augmentations apply in the order given:
   time          a channel that runs evenly from 0 to 1
   timestamps    a channel of the file's own times, scaled to run from 0 to 1
   basepoint     the origin before the first point
   lead-lag      a lagging copy of each channel
+  lag-lead      a leading copy of each channel, so that the lagging ones are first
   invisibility  a channel that lets the signature see position
   cumsum        the running sum of the points
   pen-lift      a channel that is 1 between strokes`,
@@ -70,8 +78,10 @@ Augmentations apply in the order given:
 		if flags.Changed("log") {
 			job.basis, err = lie.ParseBasis(basis)
 		}
+		var stepsErr error
+		job.steps, stepsErr = stepname.Parse(job.steps...)
 		_, depthErr := sigops.Size(1, job.depth)
-		if err := cmp.Or(err, depthErr, job.checkSteps(), checkOutput(out, args[0])); err != nil {
+		if err := cmp.Or(err, depthErr, stepsErr, checkStepOrder(job.steps), checkOutput(out, args[0])); err != nil {
 			return err
 		}
 		return job.run(command.Context(), console, args[0], input, out)
@@ -88,6 +98,12 @@ func (j *sigJob) run(ctx context.Context, console *Console, file string, input *
 	if err != nil {
 		return err
 	}
+	if j.dim == 1 {
+		console.note(oneChannelNote)
+	}
+	if j.named && isArray(out) {
+		console.note("a .npy file holds no ids or labels; to keep them, write .parquet")
+	}
 	report, finish := console.progressBar("writing")
 	defer finish()
 	if isStdout(out) {
@@ -99,12 +115,14 @@ func (j *sigJob) run(ctx context.Context, console *Console, file string, input *
 func (j *sigJob) add(ctx context.Context, track datasets.Track) error {
 	const batchValues = 1 << 18 // enough to keep the cores busy, in little memory
 	warnings := track.Path.Warnings()
-	for _, name := range j.steps {
-		var err error
-		if track.Path, err = augmentations[name](track)(track.Path); err != nil {
-			return fmt.Errorf("path %q, augmentation %s: %w", track.ID, name, err)
-		}
+	path, err := augmented(track, j.steps)
+	if err != nil {
+		return err
 	}
+	track.Path = path
+	j.dim = path.Dim()
+	j.named = j.named || track.Label != "" || track.ID != strconv.Itoa(j.count)
+	j.count++
 	size, err := sigops.Size(track.Path.Dim(), j.depth)
 	if err != nil {
 		if warnings != nil {
@@ -134,53 +152,4 @@ func (j *sigJob) flush(ctx context.Context) error {
 		return err
 	}
 	return j.results.Add(table)
-}
-
-// augmentations makes each step for a track, by the key of its name.
-var augmentations = map[string]func(datasets.Track) augment.Step{
-	"time":         func(datasets.Track) augment.Step { return augment.Time() },
-	"timestamps":   timestamps,
-	"basepoint":    func(datasets.Track) augment.Step { return augment.Basepoint() },
-	"leadlag":      func(datasets.Track) augment.Step { return augment.LeadLag() },
-	"invisibility": func(datasets.Track) augment.Step { return augment.InvisibilityReset() },
-	"cumsum":       func(datasets.Track) augment.Step { return augment.CumulativeSum() },
-	"penlift":      func(track datasets.Track) augment.Step { return augment.PenLift(track.Strokes...) },
-}
-
-// checkSteps refuses an unknown step, and one that needs the file's points after
-// another has changed their number.
-func (j *sigJob) checkSteps() error {
-	resized := ""
-	for i, name := range j.steps {
-		key := strings.NewReplacer("-", "", "_", "", " ", "").Replace(strings.ToLower(name))
-		j.steps[i] = key
-		if augmentations[key] == nil {
-			return fmt.Errorf("%q is not an augmentation: "+
-				"choose time, timestamps, basepoint, lead-lag, invisibility, cumsum or pen-lift", name)
-		}
-		if resized != "" && (key == "timestamps" || key == "penlift") {
-			return fmt.Errorf("the augmentation %s must come before %s, which adds points", name, resized)
-		}
-		if !slices.Contains([]string{"time", "timestamps", "cumsum"}, key) {
-			resized = name
-		}
-	}
-	return nil
-}
-
-func timestamps(track datasets.Track) augment.Step {
-	return func(path sigops.Path) (sigops.Path, error) {
-		if track.Times == nil {
-			return sigops.Path{}, errors.New("the path has no times: " +
-				"choose their column with --time, or augment with time")
-		}
-		scaled := make([]float64, len(track.Times))
-		start, end := track.Times[0], track.Times[len(scaled)-1]
-		if end > start {
-			for i, time := range track.Times {
-				scaled[i] = (time - start) / (end - start)
-			}
-		}
-		return augment.TimeAt(scaled)(path)
-	}
 }

@@ -95,9 +95,27 @@ var errChanged = errors.New("the file changed while it was being read")
 // width is the number of values that a row adds to its track.
 func (g *gatherer) width() int {
 	if g.time < 0 {
+		return g.dim()
+	}
+	return g.dim() + 1
+}
+
+// dim is the number of values in a point of an open track. The number of its stroke comes
+// last, as if it were a channel, so that it stays with the point when rows are sorted.
+func (g *gatherer) dim() int {
+	if g.stroke < 0 {
 		return len(g.channels)
 	}
 	return len(g.channels) + 1
+}
+
+// strokeNumber reads the number of a row's stroke. NaN stands for any field that has none.
+func (g *gatherer) strokeNumber(row table.Row) float64 {
+	number, err := g.Number(row, g.stroke)
+	if err != nil {
+		return math.NaN()
+	}
+	return number
 }
 
 // rows visits at least the rows that this pass needs.
@@ -109,14 +127,17 @@ func (g *gatherer) rows(visit func(table.Row) error) error {
 	return g.Rows(visit)
 }
 
-// parse reads a row's channels and then its time. It changes nothing else, so it
+// parse reads a row's channels, stroke and time. It changes nothing else, so it
 // can run beside the other methods.
 func (g *gatherer) parse(row table.Row, values []float64) {
 	for i := range values {
 		var err error
-		if i < len(g.channels) {
+		switch {
+		case i < len(g.channels):
 			values[i], err = g.Number(row, g.channels[i])
-		} else {
+		case i < g.dim():
+			values[i] = g.strokeNumber(row)
+		default:
 			values[i], err = g.times.read(row)
 		}
 		if err != nil {
@@ -151,8 +172,9 @@ func (g *gatherer) take(row table.Row, values []float64, firstPass bool) error {
 	if group < g.next || group >= g.next+len(g.open) {
 		return nil
 	}
-	if err := g.add(g.open[group-g.next], row, values); err != nil {
-		return err
+	open := g.open[group-g.next]
+	if err := g.add(open, row, values); err != nil {
+		return g.firstFault(open.Track, err)
 	}
 	g.done++
 	if g.done%reportEvery == 0 {
@@ -186,7 +208,7 @@ func (g *gatherer) start(row table.Row, key string, rows int) error {
 	}
 	track := &openTrack{awaited: rows, Track: raw.Track{
 		ID: idOf(key), Place: g.Place(row),
-		Dim: len(g.channels), Channels: g.names, Values: make([]float64, 0, rows*len(g.channels)),
+		Dim: g.dim(), Channels: g.names, Values: make([]float64, 0, rows*g.dim()),
 	}}
 	if g.time >= 0 {
 		track.Times = make([]float64, 0, rows)
@@ -205,8 +227,8 @@ func (g *gatherer) add(track *openTrack, row table.Row, values []float64) error 
 		}
 	}
 	if values != nil {
-		track.Values = append(track.Values, values[:len(g.channels)]...)
-		track.Times = append(track.Times, values[len(g.channels):]...)
+		track.Values = append(track.Values, values[:g.dim()]...)
+		track.Times = append(track.Times, values[g.dim():]...)
 		return nil
 	}
 	if g.time >= 0 {
@@ -226,6 +248,9 @@ func (g *gatherer) add(track *openTrack, row table.Row, values []float64) error 
 		}
 		track.Values = append(track.Values, value)
 	}
+	if g.stroke >= 0 {
+		track.Values = append(track.Values, g.strokeNumber(row))
+	}
 	return nil
 }
 
@@ -236,22 +261,28 @@ func (r *reader) value(track *raw.Track, row table.Row, column int) (float64, er
 			"choose them as the time and augment the path with it", err)
 	}
 	if math.IsNaN(value) && !r.options.Lenient {
-		track.Gap = cmp.Or(track.Gap, r.missing(row, column))
-		if !r.options.DeferGaps {
-			return 0, track.Gap
-		}
+		track.Gap = cmp.Or(track.Gap, r.place(row, column))
 	}
 	return value, err
 }
 
-func (r *reader) missing(row table.Row, column int) error {
-	return fmt.Errorf("%s, %s: %s", r.Place(row), r.Title(column), raw.MissingAdvice)
+func (r *reader) place(row table.Row, column int) string {
+	return r.Place(row) + ", " + r.Title(column)
+}
+
+// firstFault returns the error for a track's first missing value, if that came before err.
+// It is otherwise reported when the track is whole, since only then does padding show.
+func (r *reader) firstFault(track raw.Track, err error) error {
+	if track.Gap != "" && !r.options.DeferGaps {
+		return raw.Missing(track.Gap)
+	}
+	return err
 }
 
 // dropRow deals with a row that has no id or no time, which nothing can supply.
 func (g *gatherer) dropRow(row table.Row, column int) error {
 	if !g.options.Lenient {
-		return g.missing(row, column)
+		return raw.Missing(g.place(row, column))
 	}
 	g.dropped++
 	return nil
@@ -287,6 +318,9 @@ func (g *gatherer) finish(track raw.Track) error {
 			"if it is really several, choose the columns that tell them apart with --id (Options.ID)")
 	}
 	g.disorder[disorder]++
+	if g.stroke >= 0 {
+		track.SplitOffStrokes()
+	}
 	return g.emit(track)
 }
 

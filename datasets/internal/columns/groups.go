@@ -50,11 +50,15 @@ func (g *groups) find(key string) int {
 	if g.last < len(g.keys) && key == g.keys[g.last] {
 		return g.last
 	}
-	g.runs++
+	previous := g.last
 	// Interleaved ids mostly come round in the same order.
 	g.last++
 	if g.last >= len(g.keys) || key != g.keys[g.last] {
 		g.last = g.lookUp(key)
+	}
+	// A key that is guarded against formulas, or not normalised, comes this far in every row.
+	if g.runs == 0 || g.last != previous {
+		g.runs++
 	}
 	return g.last
 }

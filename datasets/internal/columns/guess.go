@@ -89,6 +89,28 @@ func (r *reader) guessID() error {
 	return nil
 }
 
+// guessSamples adds the column sample to the id path, as "sigbook invert --samples" writes them.
+// A column of that name which numbers a path's points is not added.
+func (r *reader) guessSamples() error {
+	sample := slices.Index(r.Names(), "sample")
+	if r.options.ID != "" || len(r.ids) != 1 || r.Columns[r.ids[0]].Name != "path" || sample < 0 {
+		return nil
+	}
+	if !r.categorical(sample) || sample == r.time || sample == r.label || slices.Contains(r.channels, sample) {
+		return nil
+	}
+	ids := []int{r.ids[0], sample}
+	groups, err := r.countGroups(ids)
+	if err != nil {
+		return err
+	}
+	everyRowHasOne := groups.rows == r.groups.rows
+	if everyRowHasOne && groups.rows >= 2*len(groups.sizes) && groups.runs == len(groups.sizes) {
+		r.ids, r.groups = ids, groups
+	}
+	return nil
+}
+
 // guessIDFromText looks for an id among the labels and the columns of words, when nothing
 // else groups the rows. Each value must have its times in order, or with no times one run of rows.
 func (r *reader) guessIDFromText() error {
@@ -216,6 +238,20 @@ func (r *reader) guessLabel() {
 			if r.options.Label == "" && r.label < 0 {
 				r.label = j
 			}
+		}
+	}
+}
+
+// guessStroke takes a column of whole numbers named stroke, unless they only number the rows.
+func (r *reader) guessStroke() {
+	for _, j := range r.candidates("stroke") {
+		repeats := false
+		for i, row := range r.Sample[1:] {
+			repeats = repeats || row.Fields[j] == r.Sample[i].Fields[j]
+		}
+		if repeats && r.Columns[j].Kind == table.Numbers && !r.Columns[j].Fractional {
+			r.stroke = j
+			return
 		}
 	}
 }

@@ -50,6 +50,7 @@ type reader struct {
 	ids         []int
 	time, label int
 	timeOfDay   int // a column to add to the dates of the time column
+	stroke      int // a column that numbers the pen strokes
 	channels    []int
 	taken       map[int]bool // has a role, or is known to have none
 	groups      *groups
@@ -59,7 +60,7 @@ type reader struct {
 func Read(source *table.Table, options Options, notes *raw.Notes, emit raw.Emit) error {
 	r := &reader{
 		Table: source, options: options, notes: notes,
-		time: -1, label: -1, timeOfDay: -1, taken: map[int]bool{},
+		time: -1, label: -1, timeOfDay: -1, stroke: -1, taken: map[int]bool{},
 	}
 	if err := r.takeChoices(); err != nil {
 		return err
@@ -67,14 +68,19 @@ func Read(source *table.Table, options Options, notes *raw.Notes, emit raw.Emit)
 	if err := r.guessID(); err != nil {
 		return err
 	}
+	if err := r.guessSamples(); err != nil {
+		return err
+	}
 	r.guessTime()
 	r.guessLabel()
+	r.guessStroke()
 	r.skipIndexes()
 	layout, err := r.rowLayout()
 	if err != nil {
 		return err
 	}
 	if layout.dim > 0 {
+		r.stroke = -1
 		return r.readRows(layout, emit)
 	}
 	if err := r.guessIDFromText(); err != nil {
@@ -179,7 +185,7 @@ func (r *reader) titles(columns []int) string {
 // report says what the columns were taken for, unless the user chose it all.
 func (r *reader) report(channels string) {
 	var parts []string
-	used := slices.Concat(r.ids, r.channels, []int{r.time, r.timeOfDay, r.label})
+	used := slices.Concat(r.ids, r.channels, []int{r.time, r.timeOfDay, r.label, r.stroke})
 	role := func(role string, chosen bool, columns ...int) {
 		columns = slices.DeleteFunc(columns, func(j int) bool { return j < 0 })
 		if !chosen && len(columns) > 0 {
@@ -189,6 +195,7 @@ func (r *reader) report(channels string) {
 	role("id", r.options.ID != "", slices.Clone(r.ids)...)
 	role("time", r.options.Time != "" && r.timeOfDay < 0, r.time, r.timeOfDay)
 	role("label", r.options.Label != "", r.label)
+	role("strokes", false, r.stroke)
 	if channels != "" {
 		parts = append(parts, channels)
 	} else {

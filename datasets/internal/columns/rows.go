@@ -167,7 +167,7 @@ func (r *reader) readRows(layout rowLayout, emit raw.Emit) error {
 		for i, j := range columns {
 			var err error
 			if track.Values[i], err = r.value(&track, row, j); err != nil {
-				return err
+				return r.firstFault(track, err)
 			}
 		}
 		r.options.Progress(r.Share())

@@ -43,8 +43,9 @@ type Table struct {
 	Columns []Column
 	// Rows visits each row once. The visitor may keep it.
 	Rows func(visit func(Row) error) error
-	// Shape is that of the array of the rows' numbers, and Comment goes in its header.
-	Shape   []int
+	// Shape is that of the array of the rows' numbers.
+	Shape []int
+	// Comment goes in an array's header, or in a Parquet file's metadata.
 	Comment string
 }
 

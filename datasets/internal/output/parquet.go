@@ -8,6 +8,8 @@ import (
 	"math"
 
 	"github.com/parquet-go/parquet-go"
+
+	"github.com/sigbook/sigbook/datasets/internal/raw"
 )
 
 // An orderedGroup keeps the columns' order, where parquet.Group sorts them by name.
@@ -53,6 +55,9 @@ func writeParquet(w io.Writer, table Table) error {
 	}
 	writer := parquet.NewWriter(w, schema, parquet.MaxRowsPerRowGroup(int64(groupFields/width)),
 		parquet.PageBufferSize(min(max(pageBytes/width, leastPage), parquet.DefaultPageBufferSize)))
+	if table.Comment != "" {
+		writer.SetKeyValueMetadata(raw.MetadataKey, table.Comment)
+	}
 	values := make(parquet.Row, width)
 	err = table.Rows(func(row Row) error {
 		for j, column := range table.Columns {

@@ -25,6 +25,27 @@ func (t *Track) Choose(positions []int) {
 	t.Values = values
 }
 
+// SplitOffStrokes takes off a last channel, which has no name, and begins a stroke wherever
+// its value changes. A point that has no value there stays in the stroke before it.
+func (t *Track) SplitOffStrokes() {
+	dim := t.Dim - 1
+	values := make([]float64, 0, t.Len()*dim)
+	t.Strokes = []int{0}
+	current := math.NaN()
+	for point := range slices.Chunk(t.Values, t.Dim) {
+		number := point[dim]
+		if !math.IsNaN(number) {
+			if number != current && !math.IsNaN(current) {
+				t.Strokes = append(t.Strokes, len(values)/dim)
+			}
+			current = number
+		}
+		values = append(values, point[:dim]...)
+	}
+	t.Dim = dim
+	t.Values = values
+}
+
 // Transpose exchanges points and channels.
 func (t *Track) Transpose() {
 	points := t.Len()

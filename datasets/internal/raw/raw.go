@@ -8,8 +8,8 @@ import (
 	"slices"
 )
 
-// MissingAdvice follows the place of a missing value in an error.
-const MissingAdvice = "the value is missing: choose drop or interpolate with --missing (Options.Missing)"
+// MetadataKey is the key of sigbook's entry in a Parquet file's metadata.
+const MetadataKey = "sigbook"
 
 // A Track is one path.
 type Track struct {
@@ -25,8 +25,8 @@ type Track struct {
 	Values  []float64
 	Times   []float64
 	Strokes []int
-	// Gap, if not nil, says exactly where the first missing value is.
-	Gap error
+	// Gap, if not empty, says exactly where the first missing value is.
+	Gap string
 }
 
 // Len returns the number of points.

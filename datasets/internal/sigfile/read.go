@@ -25,6 +25,8 @@ type Content struct {
 	Rows        [][]float64
 	// Faults says what is wrong with a row, by its index.
 	Faults map[int]string
+	// Warnings are grounds to think that the file was misread.
+	Warnings []string
 }
 
 // FromArray reads an array of shape (n) or (paths, n). The user's shape has the
@@ -135,7 +137,22 @@ func FromTable(source *table.Table, user Shape, notes *raw.Notes) (Content, erro
 		c.Rows = [][]float64{slices.Concat(c.Rows...)}
 		c.Faults = nil
 	}
+	c.takeRecordedSteps(source.Comment(), notes)
 	return c, c.settle(user)
+}
+
+// takeRecordedSteps reads the steps in a table's metadata. Programs that change a table's
+// columns may keep its metadata, so the header has the last word on the shape.
+func (c *Content) takeRecordedSteps(comment string, notes *raw.Notes) {
+	recorded, err := ShapeOfComment(comment)
+	switch {
+	case err != nil:
+		notes.Add("ignored the file's metadata: %v", err)
+	case recorded.Dim == c.Dim:
+		c.Steps = recorded.Steps
+	case len(recorded.Steps) > 0:
+		notes.Add("ignored the steps in the file's metadata, which is for %v and does not fit the columns", recorded)
+	}
 }
 
 // isSum reports whether each value that total has is the sum of its column, to
@@ -278,6 +295,7 @@ func (c *Content) infer(user Shape, length int) error {
 	if leading {
 		return c.dropScalars(length)
 	}
+	c.warnIfLogarithms(length)
 	return nil
 }
 

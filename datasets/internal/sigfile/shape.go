@@ -1,5 +1,5 @@
 // Package sigfile says how a file of signatures records their dimension, depth,
-// basis and channel names, and reads such files.
+// basis, channel names and steps, and reads such files.
 package sigfile
 
 import (
@@ -13,6 +13,7 @@ import (
 	"golang.org/x/text/width"
 
 	"github.com/sigbook/sigbook/datasets/internal/field"
+	"github.com/sigbook/sigbook/internal/stepname"
 	"github.com/sigbook/sigbook/sigops"
 	"github.com/sigbook/sigbook/sigops/lie"
 )
@@ -22,6 +23,8 @@ type Shape struct {
 	Dim, Depth int
 	Basis      lie.Basis
 	Channels   []string
+	// Steps names the augmentations that the paths had.
+	Steps []string
 }
 
 // Size returns the number of values in a row.
@@ -182,13 +185,17 @@ func isCompound(name string, names []string) bool {
 
 const commentPrefix = "sigbook "
 
-// Comment records the shape for the header of a .npy file, as in
-// "sigbook basis=lyndon&channel=x&channel=y&depth=4&dim=2".
+// Comment records the shape for a .npy file's header or a Parquet file's metadata, as in
+// "sigbook basis=lyndon&channel=x&channel=y&depth=4&dim=2&step=time".
 func (s Shape) Comment() string {
 	const longest = 9000 // bytes: the most that npy.Float64Header takes
 	fields := url.Values{"dim": {strconv.Itoa(s.Dim)}, "depth": {strconv.Itoa(s.Depth)}, "channel": s.Channels}
 	if s.Basis != "" {
 		fields.Set("basis", string(s.Basis))
+	}
+	fields["step"] = s.Steps
+	if len(s.Steps) == 0 && stepsOfNames(s.Channels) != nil {
+		fields.Set("step", NoSteps) // or the reader would guess some
 	}
 	if len(fields.Encode()) > longest {
 		fields.Del("channel")
@@ -208,6 +215,12 @@ func ShapeOfComment(comment string) (Shape, error) {
 	shape.Depth, _ = strconv.Atoi(fields.Get("depth"))
 	if err == nil {
 		_, err = shape.Size()
+	}
+	if err == nil {
+		shape.Steps, err = ParseSteps(fields["step"])
+	}
+	if err == nil {
+		_, err = stepname.DataDim(shape.Dim, shape.Steps)
 	}
 	if err != nil {
 		return Shape{}, fmt.Errorf("the header's comment %s: %w", field.Quote(comment), err)

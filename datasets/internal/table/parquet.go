@@ -71,7 +71,8 @@ func Parquet(file *input.File, notes *raw.Notes) (_ Source, err error) {
 		names = append(names, field.Trim(column.Name()))
 	}
 	share := func() float64 { return float64(reader.read) / float64(max(opened.NumRows(), 1)) }
-	return Source{rows: reader.rows, unit: "row", names: names, storesNumbers: true, share: share}, nil
+	comment, _ := opened.Lookup(raw.MetadataKey)
+	return Source{rows: reader.rows, unit: "row", names: names, comment: comment, storesNumbers: true, share: share}, nil
 }
 
 // checkFooter refuses a length that the library would allocate unchecked.

@@ -30,6 +30,8 @@ type Source struct {
 	unit string
 	// names is the header, in a format that keeps it apart from the data.
 	names []string
+	// comment is what sigbook recorded in the file's metadata.
+	comment string
 	// storesNumbers says that the format holds numbers as such, and not only as text.
 	storesNumbers bool
 	// delimiter is that of a text file.
@@ -259,6 +261,9 @@ func quoteRow(row Row) string {
 
 // Share says how much of the table the current visit has read, from 0 to 1.
 func (t *Table) Share() float64 { return t.source.share() }
+
+// Comment returns what sigbook recorded in the metadata of a format that has any.
+func (t *Table) Comment() string { return t.source.comment }
 
 // Names returns the columns' names.
 func (t *Table) Names() []string {
