@@ -34,6 +34,7 @@ func (t Tensor) Inverse() (Tensor, error) {
 	if t.values != nil && t.values[0] == 0 {
 		return Tensor{}, errors.New("a tensor whose scalar is 0 has no inverse")
 	}
+	t.steps = nil // the steps do not make the reversed path
 	return t.series(func(scalar float64, power int) float64 {
 		return -math.Pow(-scalar, float64(-power-1))
 	})
@@ -66,7 +67,7 @@ func (t Tensor) series(taylor func(scalar float64, power int) float64) (Tensor, 
 		return Tensor{}, errEmptyTensor
 	}
 	sum := t.shape.Series(t.values, func(power int) float64 { return taylor(t.values[0], power) })
-	return computedTensor(t.shape, sum, t.channels)
+	return t.rescaled(sum)
 }
 
 func factorial(n int) float64 {

@@ -24,7 +24,8 @@ func (p Path) WithSteps(steps ...string) (Path, error) {
 }
 
 // Steps returns the [Path.Steps] of the path whose signature this is, or nil.
-// Truncating, scaling and naming keep them, as does a mean of tensors that share them.
+// Truncating, scaling, naming, Log, Exp and WithFlat keep them, as does a mean of
+// tensors that share them.
 func (t Tensor) Steps() []string { return slices.Clone(t.steps) }
 
 // WithSteps returns the tensor with a record that its path had those augmentations,

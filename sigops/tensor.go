@@ -127,6 +127,23 @@ func (t Tensor) WithChannels(names ...string) (Tensor, error) {
 // Flat returns levels 1 to Depth one after another, without the scalar.
 func (t Tensor) Flat() []float64 { return slices.Clone(t.values[min(1, len(t.values)):]) }
 
+// WithFlat returns the tensor with other values in place of those of Flat. It keeps
+// the scalar, the channels and the steps, so this is the way to perturb a signature.
+func (t Tensor) WithFlat(flat []float64) (Tensor, error) {
+	if t.values == nil {
+		return Tensor{}, errEmptyTensor
+	}
+	if len(flat) != len(t.values)-1 {
+		return Tensor{}, fmt.Errorf("%d values were given for a %v, which has %d", len(flat), t, len(t.values)-1)
+	}
+	changed, err := NewTensor(t.Dim(), t.Depth(), append([]float64{t.values[0]}, flat...))
+	if err != nil {
+		return Tensor{}, err
+	}
+	t.values = changed.values
+	return t, nil
+}
+
 // AppendFlat appends the values of Flat to dst, which spares a loop over many
 // tensors an allocation for each.
 func (t Tensor) AppendFlat(dst []float64) []float64 {

@@ -116,6 +116,20 @@ func (l LogSignature) WithSteps(steps ...string) (LogSignature, error) {
 // Flat returns the values, levels ascending.
 func (l LogSignature) Flat() []float64 { return slices.Clone(l.values) }
 
+// WithFlat returns the log-signature with other values in place of those of Flat. It
+// keeps the basis, the channels and the steps, so this is the way to perturb one.
+func (l LogSignature) WithFlat(flat []float64) (LogSignature, error) {
+	if l.values == nil {
+		return LogSignature{}, errEmpty
+	}
+	changed, err := New(l.dim, l.depth, l.basis, flat)
+	if err != nil {
+		return LogSignature{}, err
+	}
+	l.values = changed.values
+	return l, nil
+}
+
 // Level returns the values of one level, or nil if it is not from 1 to Depth.
 func (l LogSignature) Level(level int) []float64 {
 	if level < 1 || level > l.depth {
