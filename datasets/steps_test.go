@@ -81,7 +81,10 @@ func TestGivenStepsComeFirst(t *testing.T) {
 			t.Errorf("%s gave %q, with the notes %q", given, table.Steps, table.Notes)
 		}
 	}
-	for given, says := range map[string]string{"time,lead-lag": "no data has 2 channels", "spin": "not an augmentation"} {
+	for given, says := range map[string]string{
+		"time,lead-lag": "no data has 2 channels",
+		"spin":          "not an augmentation",
+	} {
 		_, err := LoadSignatures(file, SignatureOptions{Steps: []string{given}})
 		testkit.Refused(t, err, says)
 	}

@@ -125,6 +125,12 @@ func (c *Console) loadSignatures(
 
 func isStdout(out string) bool { return out == "" || out == "-" }
 
+// isRegularFile reports whether FILE can be read twice, as a pipe cannot.
+func isRegularFile(file string) bool {
+	info, err := os.Stat(file)
+	return file != "-" && err == nil && info.Mode().IsRegular()
+}
+
 // isArray reports whether out names a .npy file, gzipped or not.
 func isArray(out string) bool {
 	return filepath.Ext(strings.TrimSuffix(strings.ToLower(out), ".gz")) == ".npy"
@@ -136,6 +142,14 @@ func (c *Console) writePaths(out string, paths []sigops.Path, numbers []int) err
 		return datasets.WritePaths(c.Stdout, paths, numbers...)
 	}
 	return datasets.SavePaths(out, paths, numbers...)
+}
+
+// writeTracks is writePaths for paths with ids, labels and names. Samples may be nil.
+func (c *Console) writeTracks(out string, tracks []datasets.Track, samples []int) error {
+	if isStdout(out) {
+		return datasets.WriteTracks(c.Stdout, tracks, samples...)
+	}
+	return datasets.SaveTracks(out, tracks, samples...)
 }
 
 // writeFrame writes to the file out, or CSV to standard output.

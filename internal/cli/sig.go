@@ -18,8 +18,12 @@ import (
 
 func init() { commands = append(commands, sigCommand) }
 
-const oneChannelNote = "the signature of one channel keeps only its increment, the last value less the first; " +
-	"to keep its shape, add time with sig --augment time"
+// Notes that both sig and invert give.
+const (
+	oneChannelNote = "the signature of one channel keeps only its increment, the last value less the first; " +
+		"to keep its shape, add time with sig --augment time"
+	arrayNamesNote = "a .npy file holds no ids or labels; to keep them, write .parquet"
+)
 
 // A sigJob computes signatures a batch at a time, as tracks are read.
 type sigJob struct {
@@ -102,7 +106,7 @@ func (j *sigJob) run(ctx context.Context, console *Console, file string, input *
 		console.note(oneChannelNote)
 	}
 	if j.named && isArray(out) {
-		console.note("a .npy file holds no ids or labels; to keep them, write .parquet")
+		console.note(arrayNamesNote)
 	}
 	report, finish := console.progressBar("writing")
 	defer finish()

@@ -72,7 +72,9 @@ func Parquet(file *input.File, notes *raw.Notes) (_ Source, err error) {
 	}
 	share := func() float64 { return float64(reader.read) / float64(max(opened.NumRows(), 1)) }
 	comment, _ := opened.Lookup(raw.MetadataKey)
-	return Source{rows: reader.rows, unit: "row", names: names, comment: comment, storesNumbers: true, share: share}, nil
+	return Source{
+		rows: reader.rows, unit: "row", names: names, comment: comment, storesNumbers: true, share: share,
+	}, nil
 }
 
 // checkFooter refuses a length that the library would allocate unchecked.
