@@ -53,6 +53,7 @@ func TestStrokesAndSamplesInATable(t *testing.T) {
 		{name: "strokes that number the rows", content: "stroke,x\n1,5\n2,6\n", want: "x | 0 [5 6]"},
 		{name: "stroke as a channel", content: "stroke,x\n1,5\n1,6\n",
 			options: Options{Channels: []string{"stroke"}}, want: "stroke | 0 [1 1]"},
+		{name: "samples", content: "PATH,Sample,x\na,0,5\na,0,6\na,1,7\na,1,8\n", want: "x | a/0 [5 6] | a/1 [7 8]"},
 		{name: "samples that number the points", content: "path,sample,x\na,0,5\na,1,6\n", want: "x | a [5 6]"},
 		{name: "samples under a chosen id", content: "path,sample,x\na,0,5\na,0,6\na,1,7\na,1,8\n",
 			options: Options{ID: "path"}, want: "x | a [5 6 7 8]"},

@@ -92,8 +92,8 @@ func (r *reader) guessID() error {
 // guessSamples adds the column sample to the id path, as "sigbook invert --samples" writes them.
 // A column of that name which numbers a path's points is not added.
 func (r *reader) guessSamples() error {
-	sample := slices.Index(r.Names(), "sample")
-	if r.options.ID != "" || len(r.ids) != 1 || r.Columns[r.ids[0]].Name != "path" || sample < 0 {
+	sample := field.Find(r.Names(), "sample")
+	if r.options.ID != "" || len(r.ids) != 1 || field.Key(r.Columns[r.ids[0]].Name) != "path" || sample < 0 {
 		return nil
 	}
 	if !r.categorical(sample) || sample == r.time || sample == r.label || slices.Contains(r.channels, sample) {
