@@ -32,12 +32,58 @@ func sameResult(got, want string) bool {
 	})
 }
 
-// revised turns the release's text into today's, where the search ends at another
-// point within its accuracy: the errors of three curves.
-var revised = strings.NewReplacer(
-	"auto        0          5.6e-05", "auto        0          3e-05",
-	"refine      2.6e-15    8.7e-05    0.0003 ", "refine      2.6e-15    8.3e-05    0.00033 ",
-)
+// revised turns the release's text into today's.
+var revised = strings.NewReplacer(slices.Concat(
+	// The search ends at another point within its accuracy: the errors of three curves.
+	[]string{
+		"auto        0          5.6e-05", "auto        0          3e-05",
+		"refine      2.6e-15    8.7e-05    0.0003 ", "refine      2.6e-15    8.3e-05    0.00033 ",
+	},
+	// The verdict is in plain words. A shuffle defect is given only where it matters, in a warning.
+	[]string{
+		"Verdict: matched, with residual ", "Its signature matches the input: they differ by ",
+		"Verdict: unmatched, with residual ", "Its signature does not match the input: they differ by ",
+	},
+	ending("closed form", "It comes from a formula, with no search",
+		"1.4e-16", "1.6e-16", "2.8e-16", "4.1e-16", "6.2e-16"),
+	ending("converged: matching more tightly no longer changes the path",
+		"Fitting more closely no longer changes the path", "4.2e-16"),
+	ending("a polyline matches to within the input's rounding", "Straight segments fit it exactly", "1.6e-16"),
+	ending("fitted as tightly as the input's noise allows",
+		"The input is noisy, and a closer fit would only follow the noise", "0.061"),
+	// A result begins by saying whether to trust it.
+	opening("== cell 3\n", "auto; 1. symmetrize, error 0.38",
+		"Trust this path: the original is within about 0% of its size."),
+	opening("== cell 4\n", "symmetrization, k = 16",
+		"Trust this path: the original is within about 0% of its size."),
+	opening("== cell 6\n", "symmetrization, k = 16",
+		"Trust this path: the original is within about 0% of its size."),
+	opening("== cell 10\n", "symmetrization, k = 12",
+		"Trust this path: the original is within about 0% of its size."),
+	opening("== cell 6\n", "symmetrization, k = 4",
+		"Trust this path: the original is within about 0% of its size."),
+	opening("== cell 2\n", "insertion",
+		"Trust this path: the original is within about 0% of its size."),
+	opening("== cell 3\n", "auto; 1. symmetrize, error 0.7",
+		"Trust this path: the original is within about 0% of its size."),
+	opening("== cell 9\n", "auto",
+		"Trust this path: the original is within about 0% of its size."),
+)...)
+
+// ending rewords why a method stopped, after each of the release's shuffle defects.
+func ending(was, is string, defects ...string) (replacements []string) {
+	for _, defect := range defects {
+		replacements = append(replacements,
+			". The input's shuffle defect is "+defect+". Stopped: "+was, " (the residual). "+is)
+	}
+	return replacements
+}
+
+// opening puts a summary before the figure of an inversion by that method, at the start of a cell.
+func opening(cell, method, summary string) []string {
+	figure := "figure: Inversion by " + method
+	return []string{cell + figure, cell + summary + "\n" + figure}
+}
 
 // resultLines leaves out warnings, which cells now show where they were silent.
 func resultLines(text string) []string {

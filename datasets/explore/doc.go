@@ -4,6 +4,7 @@
 // [Summary], [Channels] and [Grid] show the paths themselves. [NewFeatures]
 // turns them into a table with a column for each word, which the other functions
 // study. Most answers are a [Report]: a sentence, a dataframe and a figure.
+// [Restore] turns the table back into a dataset.
 //
 // The coefficients of different levels have different units, so distances and
 // principal components are taken after each column is standardised to mean 0

@@ -1,6 +1,7 @@
 package explore
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -30,6 +31,11 @@ type Features struct {
 	Data datasets.Dataset
 	// Basis is that of log-signatures, or empty for signatures.
 	Basis lie.Basis
+	// Steps names the built-in augmentations that the paths had, as [sigops.Path.Steps] does.
+	// It is nil if they had none, or not all the same ones.
+	Steps []string
+	// Channels names the channels after augmentation, or is nil.
+	Channels []string
 	// Words describes the columns.
 	Words []Word
 	// Values has a row for each track of Data.
@@ -71,7 +77,7 @@ func NewFeatures(ctx context.Context, data datasets.Dataset, depth int, options 
 	if err != nil {
 		return Features{}, err
 	}
-	features := Features{Data: data, Basis: options.Basis}
+	features := Features{Data: data, Basis: options.Basis, Steps: paths[0].Steps(), Channels: paths[0].Channels()}
 	batch := sigops.BatchOptions{Workers: options.Workers, Progress: options.Progress}
 	var letters []sigops.Word
 	if options.Basis == "" {
@@ -84,6 +90,9 @@ func NewFeatures(ctx context.Context, data datasets.Dataset, depth int, options 
 	}
 	for _, path := range paths {
 		features.Lengths = append(features.Lengths, path.Length())
+		if !slices.Equal(path.Steps(), features.Steps) {
+			features.Steps = nil
+		}
 	}
 	features.markConstant(paths, letters)
 	return features, nil
@@ -204,6 +213,31 @@ func (f Features) Table() (dataframe.DataFrame, error) {
 	}
 	table := dataframe.New(columns...)
 	return table, table.Err
+}
+
+// SignatureTable returns a copy of the features in the form that files hold, with
+// their ids, labels, names and steps.
+func (f Features) SignatureTable() (datasets.SignatureTable, error) {
+	if err := f.check(); err != nil {
+		return datasets.SignatureTable{}, err
+	}
+	table := datasets.SignatureTable{
+		Name: f.Data.Name, Depth: f.lastWord().Level, Basis: f.Basis,
+		Channels: slices.Clone(f.Channels), Steps: slices.Clone(f.Steps),
+	}
+	for _, word := range f.Words {
+		if word.Level == 1 {
+			table.Dim++
+		}
+	}
+	for i, track := range f.Data.Tracks {
+		table.IDs = append(table.IDs, cmp.Or(track.ID, strconv.Itoa(i)))
+		table.Rows = append(table.Rows, mat.Row(nil, i, f.Values))
+	}
+	if hasLabels(f.Data) {
+		table.Labels = f.Data.Labels()
+	}
+	return table, nil
 }
 
 // identify returns the columns that say which path each row is.

@@ -177,17 +177,29 @@ func withoutPen(path sigops.Path) (data sigops.Path, strokes []int, err error) {
 	return data, strokes, err
 }
 
-// withEvenTimes adds a last channel of times that run evenly over those of like.
-func withEvenTimes(path, like sigops.Path) (sigops.Path, error) {
-	span := like.Channel(like.Dim() - 1)
-	first, last := span[0], span[len(span)-1]
-	times := shares(path.Len())
-	for i, share := range times {
-		times[i] = first + share*max(last-first, 0)
+// WithTimes adds the times as a last channel, moved and scaled to span those of like,
+// whose last channel is time.
+func WithTimes(path sigops.Path, times []float64, like sigops.Path) (sigops.Path, error) {
+	if err := timeline.Check(times, path.Len()); err != nil {
+		return sigops.Path{}, err
 	}
-	timed, err := augment.TimeAt(times)(path)
+	span := like.Channel(like.Dim() - 1)
+	stretch := 0.0
+	duration := times[len(times)-1] - times[0]
+	if duration > 0 {
+		stretch = max(span[len(span)-1]-span[0], 0) / duration
+	}
+	scaled := make([]float64, len(times))
+	for i, time := range times {
+		scaled[i] = span[0] + stretch*(time-times[0])
+	}
+	timed, err := augment.TimeAt(scaled)(path)
 	if err != nil {
 		return sigops.Path{}, err
 	}
 	return timed.WithSteps()
+}
+
+func withEvenTimes(path, like sigops.Path) (sigops.Path, error) {
+	return WithTimes(path, shares(path.Len()), like)
 }

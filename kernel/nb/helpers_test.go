@@ -41,7 +41,7 @@ func TestACellInvertsASignature(t *testing.T) {
 		sig := Signature(path, 8)
 		Show(sig)
 		Show(Invert(sig), path)
-	}, "510 rows", "(x,y)", "figure: Inversion by auto", "Verdict:", "insertion")
+	}, "510 rows", "(x,y)", "figure: Inversion by auto", "Its signature matches the input", "insertion")
 }
 
 func TestLogSignaturesInvertAndABadRowLosesNoOther(t *testing.T) {

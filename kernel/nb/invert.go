@@ -3,7 +3,11 @@ package nb
 import (
 	"cmp"
 	"fmt"
+	"slices"
+	"strings"
 
+	"github.com/sigbook/sigbook/internal/stepname"
+	"github.com/sigbook/sigbook/kernel/internal/display"
 	"github.com/sigbook/sigbook/kernel/internal/output"
 	"github.com/sigbook/sigbook/sigops"
 	"github.com/sigbook/sigbook/sigops/invert"
@@ -12,13 +16,21 @@ import (
 )
 
 // Invert recovers a path from its signature or log-signature. It needs no options.
+// With Restore or Points, the result's Data is your own series or strokes, from before the
+// augmentations that the signature remembers. [Restore] does that for a whole table.
 //
 //	result := nb.Invert(sig)
-//	result = nb.Invert(sig, invert.Options{Method: invert.Insertion})
+//	result = nb.Invert(sig, invert.Options{Points: 21})
+//	result = nb.Invert(sig, invert.Options{Examples: train.Paths(), Samples: 20, Seed: 1})
 func Invert[S sigops.Tensor | lie.LogSignature](sig S, options ...invert.Options) invert.Result {
 	chosen := optional(options)
 	defer addBar(&chosen.Progress, "Inverting")()
-	return warned(must(invert.Invert(Context(), must(asSignature(sig)), chosen)))
+	chosen.Basis = cmp.Or(chosen.Basis, sharedBasis(sig))
+	tensor := must(asSignature(sig))
+	result := must(invert.Invert(Context(), tensor, chosen))
+	remindToRestore(tensor, &result)
+	warnOfAll([]invert.Result{result})
+	return result
 }
 
 // InvertAll inverts each signature or log-signature, using every core. One that
@@ -26,6 +38,7 @@ func Invert[S sigops.Tensor | lie.LogSignature](sig S, options ...invert.Options
 func InvertAll[S sigops.Tensor | lie.LogSignature](sigs []S, options ...invert.Options) []invert.Result {
 	chosen := optional(options)
 	defer addBar(&chosen.Progress, "Inverting")()
+	chosen.Basis = cmp.Or(chosen.Basis, sharedBasis(sigs...))
 	tensors := make([]sigops.Tensor, len(sigs))
 	unreadable := make([]error, len(sigs))
 	for i, sig := range sigs {
@@ -34,14 +47,49 @@ func InvertAll[S sigops.Tensor | lie.LogSignature](sigs []S, options ...invert.O
 	results, failures, err := invert.Batch(Context(), tensors, chosen)
 	check(err)
 	for i, failure := range failures {
-		output.Warn(results[i].Warnings)
+		remindToRestore(tensors[i], &results[i])
 		failure = cmp.Or(unreadable[i], failure)
 		if failure != nil {
 			results[i] = invert.Result{Warnings: []string{failure.Error()}}
 			warn([]string{fmt.Sprintf("signature %d was not inverted: %v", i, failure)})
 		}
 	}
+	warnOfAll(results)
 	return results
+}
+
+// sharedBasis returns the basis of log-signatures that all have the same one, and otherwise none.
+func sharedBasis[S sigops.Tensor | lie.LogSignature](sigs ...S) (shared lie.Basis) {
+	logs, _ := any(sigs).([]lie.LogSignature)
+	for _, log := range logs {
+		shared = cmp.Or(shared, log.Basis())
+		if log.Basis() != "" && log.Basis() != shared {
+			return ""
+		}
+	}
+	return shared
+}
+
+// remindToRestore warns that a result is not the user's data. A path that has only gained
+// time still shows its data, and needs no reminder.
+func remindToRestore(sig sigops.Tensor, result *invert.Result) {
+	hidesData := func(step string) bool { return step != stepname.Time && step != stepname.Timestamps }
+	if result.Data.Path.Len() == 0 && slices.ContainsFunc(sig.Steps(), hidesData) {
+		result.Warnings = append(result.Warnings, fmt.Sprintf(
+			"this is the path after %s; for your own data, give invert.Options{Restore: true}",
+			strings.Join(sig.Steps(), ", ")))
+	}
+}
+
+// warnOfAll has the cell show the warnings of the results that have a path, and say if they
+// are doubtful, even if it uses only those paths.
+func warnOfAll(results []invert.Result) {
+	output.Warn(display.Doubts(results...))
+	for _, result := range results {
+		if result.Path.Len() > 0 {
+			output.Warn(result.Warnings)
+		}
+	}
 }
 
 // Symmetrize runs the procedure of Lyons and Xu on the symmetrized signature of
@@ -56,11 +104,7 @@ func Symmetrize(path sigops.Path, pieces int, options ...invert.SymmetrizeOption
 	chosen := invert.Options{Symmetrize: optional(options)}
 	defer addBar(&chosen.Progress, "Symmetrizing")()
 	source := must(symmetrize.FromPath(path, pieces, chosen.Symmetrize.Block))
-	return warned(must(invert.FromSource(Context(), source, chosen)))
-}
-
-// warned has the cell show a result's warnings, even if it uses only the path.
-func warned(result invert.Result) invert.Result {
+	result := must(invert.FromSource(Context(), source, chosen))
 	output.Warn(result.Warnings)
 	return result
 }

@@ -9,13 +9,13 @@ import (
 )
 
 // Show displays each value in the form that suits it: a path as a figure, a
-// signature as a table, an inversion as its stages and verdict, a dataset as a
-// summary. It also takes figures, dataframes, matrices, vectors, slices, maps,
-// structs, numbers and text.
+// signature as a table, an inversion as its stages and how far to trust it, a
+// dataset as a summary. It also takes figures, dataframes, matrices, vectors,
+// slices, maps, structs, numbers and text.
 //
 // Some neighbours are shown together. A result followed by a path is drawn
-// against that original, and likewise a slice of each. Paths in a row share
-// their axes, and text and numbers in a row share a line.
+// against that original, and likewise samples, a slice of results, or a restored
+// dataset. Paths in a row share their axes, and text and numbers in a row share a line.
 //
 // A library call can be the whole argument, error and all. An error in last
 // place stops the cell.

@@ -56,6 +56,14 @@ func (p *page) one(value any) {
 		p.result(value, sigops.Path{})
 	case []invert.Result:
 		p.results(value, nil)
+	case invert.Data:
+		p.data(value)
+	case []invert.Sample:
+		p.figure(plotting.Samples(value, sigops.Path{}))
+	case invert.Sample:
+		p.figure(plotting.Samples([]invert.Sample{value}, sigops.Path{}))
+	case explore.Restoration:
+		p.restoration(value, nil)
 	case *invert.Symmetrization:
 		p.table(frames.Pieces(value))
 		p.figure(plotting.Marginals(value))
@@ -111,21 +119,29 @@ func (p *page) together(values []any) int {
 	}
 	switch first := values[0].(type) {
 	case invert.Result:
-		if track, ok := values[1].(datasets.Track); ok {
-			p.result(first, track.Path)
-			return 2
-		}
-		if original, ok := values[1].(sigops.Path); ok {
+		if track, ok := asTrack(values[1]); ok {
+			original, err := originalOf(first.Data, track)
+			p.failed(err)
 			p.result(first, original)
 			return 2
 		}
-	case []invert.Result:
-		if data, ok := values[1].(datasets.Dataset); ok {
-			p.results(first, data.Paths())
+	case []invert.Sample:
+		if track, ok := asTrack(values[1]); ok && len(first) > 0 {
+			original, err := originalOf(first[0].Data, track)
+			p.failed(err)
+			p.figure(plotting.Samples(first, original))
 			return 2
 		}
-		if originals, ok := values[1].([]sigops.Path); ok {
+	case []invert.Result:
+		if tracks, ok := asTracks(values[1]); ok {
+			originals, err := originalsOf(first, tracks)
+			p.failed(err)
 			p.results(first, originals)
+			return 2
+		}
+	case explore.Restoration:
+		if tracks, ok := asTracks(values[1]); ok {
+			p.restoration(first, tracks)
 			return 2
 		}
 	case []sigops.Path:
@@ -139,11 +155,27 @@ func (p *page) together(values []any) int {
 	return 0
 }
 
+func asTrack(value any) (datasets.Track, bool) {
+	if path, ok := value.(sigops.Path); ok {
+		return datasets.Track{Path: path}, true
+	}
+	track, ok := value.(datasets.Track)
+	return track, ok
+}
+
+func asTracks(value any) ([]datasets.Track, bool) {
+	if paths, ok := value.([]sigops.Path); ok {
+		return datasets.FromPaths(paths...).Tracks, true
+	}
+	data, ok := value.(datasets.Dataset)
+	return data.Tracks, ok
+}
+
 // hasDisplay reports whether a struct says more by its own display than by its fields.
 func hasDisplay(value any) bool {
 	switch value.(type) {
 	case plotting.Figure, dataframe.DataFrame, series.Series, symmetrize.Table,
-		datasets.Dataset, datasets.SignatureTable,
+		datasets.Dataset, datasets.SignatureTable, invert.Data, explore.Restoration,
 		explore.Features, explore.Report, explore.Components, explore.Classification, explore.Drawing:
 		return true
 	}

@@ -60,7 +60,7 @@ func (p *page) signatureTable(table datasets.SignatureTable) {
 	}
 	p.say("%s.", table)
 	p.remark("Note", table.Notes)
-	var faults []string
+	faults := slices.Clone(table.Warnings)
 	for _, row := range slices.Sorted(maps.Keys(table.Faults)) {
 		faults = append(faults, table.Faults[row])
 	}

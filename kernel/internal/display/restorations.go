@@ -1,0 +1,105 @@
+package display
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/plot"
+
+	"github.com/sigbook/sigbook/datasets"
+	"github.com/sigbook/sigbook/datasets/explore"
+	"github.com/sigbook/sigbook/internal/overlay"
+	"github.com/sigbook/sigbook/kernel/internal/output"
+	"github.com/sigbook/sigbook/plotting"
+	"github.com/sigbook/sigbook/sigops"
+	"github.com/sigbook/sigbook/sigops/augment"
+	"github.com/sigbook/sigbook/sigops/invert"
+)
+
+// mostRestored is how many restored paths are drawn. The table has them all.
+const mostRestored = 12
+
+// restoration shows restored tracks, each over its original if there are any.
+func (p *page) restoration(r explore.Restoration, originals []datasets.Track) {
+	if len(originals) > len(r.Results) {
+		originals = withIDsOf(r.Data, originals)
+	}
+	paths, err := originalsOf(r.Results, originals)
+	if p.failed(err) {
+		return
+	}
+	table, err := r.Table(paths...)
+	if p.failed(err) {
+		return
+	}
+	p.say("%s", batchSummary(r.Results))
+	p.figure(restorationFigure(r, paths))
+	p.remark("Warning", r.Data.Notes)
+	output.Warned(r.Data.Notes)
+	p.batchWarnings(r.Results, func(i int) string { return r.Data.Tracks[i].ID })
+	p.table(table, nil)
+}
+
+func restorationFigure(r explore.Restoration, originals []sigops.Path) (plotting.Figure, error) {
+	shown := min(len(r.Results), mostRestored)
+	figure, err := plotting.Results(r.Results[:shown], originals[:min(shown, len(originals))])
+	if err != nil || shown == 1 { // one result is drawn as its stages
+		return figure, err
+	}
+	if shown < len(r.Results) {
+		figure.Title = fmt.Sprintf("the first %d of %d paths", shown, len(r.Results))
+	}
+	for i, panel := range figure.Panels {
+		_, scores, _ := strings.Cut(panel.Title.Text, "\n")
+		panel.Title.Text = strings.Join(strings.Fields(trackName(r.Data.Tracks[i])), " ") + "\n" + scores
+		if r.Data.YDown && r.Results[i].Data.Path.Dim() == 2 {
+			panel.Y.Scale = plot.InvertedScale{Normalizer: plot.LinearScale{}}
+		}
+	}
+	return figure, nil
+}
+
+// withIDsOf picks the track with each of the data's ids, or returns them all if one is missing.
+func withIDsOf(data datasets.Dataset, tracks []datasets.Track) []datasets.Track {
+	byID := map[string]datasets.Track{}
+	for _, track := range slices.Backward(tracks) {
+		byID[track.ID] = track
+	}
+	var picked []datasets.Track
+	for _, wanted := range data.Tracks {
+		track, ok := byID[wanted.ID]
+		if !ok {
+			return tracks
+		}
+		picked = append(picked, track)
+	}
+	return picked
+}
+
+// originalsOf returns each track as the original of its result. Any surplus is left for
+// the figure or table to refuse.
+func originalsOf(results []invert.Result, tracks []datasets.Track) ([]sigops.Path, error) {
+	paths := datasets.Dataset{Tracks: tracks}.Paths()
+	for i := range min(len(results), len(tracks)) {
+		var err error
+		if paths[i], err = originalOf(results[i].Data, tracks[i]); err != nil {
+			return nil, fmt.Errorf("the original %q: %w", tracks[i].ID, err)
+		}
+	}
+	return paths, nil
+}
+
+// originalOf gives a track's path its own times and strokes, if the restored data has them too.
+func originalOf(data invert.Data, track datasets.Track) (path sigops.Path, err error) {
+	path = track.Path
+	if len(track.Times) > 0 && data.Path.Dim() == path.Dim()+1 && overlay.EndsWithTime(data.Path) {
+		if path, err = overlay.WithTimes(path, track.Times, data.Path); err != nil {
+			return sigops.Path{}, err
+		}
+	}
+	if len(data.Strokes) > 0 && len(track.Strokes) > 0 && path.Steps() == nil {
+		return augment.PenLift(track.Strokes...)(path)
+	}
+	return path, nil
+}
