@@ -5,6 +5,9 @@ import (
 	"github.com/sigbook/sigbook/sigops/invert/internal/polyline"
 )
 
+// Subdivide names the stage that adds vertices to a line and leaves its curve as it was.
+const Subdivide = "subdivide"
+
 // WithSegments returns the best polyline of exactly that many segments that it
 // can find near an outcome. If isSeries, the first channel keeps rising.
 func (s *Search) WithSegments(count int, from Outcome, isSeries bool) Outcome {
@@ -12,7 +15,7 @@ func (s *Search) WithSegments(count int, from Outcome, isSeries bool) Outcome {
 	case count == from.Segments():
 		return from
 	case count > from.Segments():
-		return Outcome{from.then("subdivide", from.Subdivide(count)), from.Ending}
+		return Outcome{from.then(Subdivide, from.Subdivide(count)), from.Ending}
 	case s.tooWide():
 		return Outcome{from.then("resample", from.Resample(count)), from.Ending}
 	}

@@ -1,0 +1,114 @@
+package posterior
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/sigbook/sigbook/sigops"
+	"github.com/sigbook/sigbook/sigops/internal/algebra"
+	"github.com/sigbook/sigbook/sigops/internal/chart"
+	"github.com/sigbook/sigbook/sigops/internal/vector"
+	"github.com/sigbook/sigbook/sigops/invert/internal/polyline"
+)
+
+// A model is linear about a line. Each list has an entry for each Lyndon word.
+type model struct {
+	// grid is the line in segments of equal length.
+	grid  polyline.Line
+	prior prior
+	// modes are the rows of A until orthogonalize makes them the modes. It likewise turns
+	// values, which are the path's A·x, and residuals, which are what the line lacks of
+	// those, into amplitudes of the modes.
+	modes             [][]float64
+	values, residuals []float64
+	// resolved is the share of each innovation that is not error. It is zero for the
+	// first level, which says nothing of shape.
+	resolved []float64
+}
+
+// linearize weighs the words of length m by m!, as the search does.
+func linearize(sig sigops.Tensor, depth int, line polyline.Line) *model {
+	words := chart.New(line.Dim, depth)
+	count := len(words.Words)
+	n := int(segments(float64(count), line.Dim))
+	m := &model{grid: line.Resample(n), prior: newPrior(n), values: make([]float64, count)}
+	tensor := []float64{1}
+	for level := 1; level <= depth; level++ {
+		tensor = append(tensor, sig.Level(level)...)
+	}
+	m.residuals = words.Coordinates(tensor)
+
+	// Resampling cuts corners, so the residuals are those of the line itself.
+	evaluator := words.Evaluator()
+	evaluator.Values(m.values, line.Increments)
+	floats.Sub(m.residuals, m.values)
+	jacobian := make([]float64, count*len(m.grid.Increments))
+	evaluator.Jacobian(jacobian, m.grid.Increments)
+	m.modes = slices.Collect(slices.Chunk(jacobian, len(m.grid.Increments)))
+	for w, row := range m.modes {
+		algebra.Weigh(row, len(words.Words[w]), 1)
+		algebra.Weigh(m.residuals[w:w+1], len(words.Words[w]), 1)
+		m.values[w] = vector.Dot(row, m.grid.Increments) + m.residuals[w]
+		m.prior.pullBack(row)
+	}
+	return m
+}
+
+// orthogonalize runs modified Gram–Schmidt on the rows of [A, ε·I], where ε is each word's
+// share of the noise. A Cholesky factor of A·Aᵀ would lose the finest modes to rounding.
+func (m *model) orthogonalize(noise float64) {
+	count := len(m.modes)
+	epsilon := noise / math.Sqrt(float64(count)) / usualRoughness
+	errorParts := make([][]float64, count)
+	m.resolved = make([]float64, count)
+	for w, mode := range m.modes {
+		errorPart := make([]float64, w+1)
+		errorPart[w] = epsilon
+		for v, earlier := range m.modes[:w] {
+			overlap := vector.Dot(mode, earlier) + vector.Dot(errorPart[:v+1], errorParts[v])
+			vector.Axpy(mode, -overlap, earlier)
+			vector.Axpy(errorPart[:v+1], -overlap, errorParts[v])
+			m.values[w] -= overlap * m.values[v]
+			m.residuals[w] -= overlap * m.residuals[v]
+		}
+		norm := math.Sqrt(vector.Dot(mode, mode) + vector.Dot(errorPart, errorPart))
+		floats.Scale(1/norm, mode)
+		floats.Scale(1/norm, errorPart)
+		m.values[w] /= norm
+		m.residuals[w] /= norm
+		errorParts[w] = errorPart
+		if w >= m.grid.Dim {
+			m.resolved[w] = max(1-errorPart[w]*errorPart[w], 0)
+		}
+	}
+}
+
+// finest returns the roughness that the last resolved words show, and the part of x that they add.
+func (m *model) finest() (roughness float64, added []float64) {
+	total := floats.Sum(m.resolved)
+	window := max(lastShare*total, lastWords)
+	// With less than a word resolved, the usual roughness makes up the rest.
+	weights := max(1-total, 0)
+	squares := weights * usualRoughness * usualRoughness
+	amplitudes := make([]float64, len(m.modes))
+	following := 0.0
+	for w := len(m.modes) - 1; w >= m.grid.Dim; w-- {
+		fade := math.Exp(-following / window)
+		amplitudes[w] = fade * m.values[w]
+		weights += fade * m.resolved[w]
+		squares += fade * m.resolved[w] * m.values[w] * m.values[w]
+		following += m.resolved[w]
+	}
+	return math.Sqrt(squares / weights), m.combine(amplitudes)
+}
+
+// combine returns the sum of the modes at some amplitudes.
+func (m *model) combine(amplitudes []float64) []float64 {
+	sum := make([]float64, len(m.grid.Increments))
+	for w, mode := range m.modes {
+		vector.Axpy(sum, amplitudes[w], mode)
+	}
+	return sum
+}

@@ -1,0 +1,112 @@
+// Package posterior estimates how far from a fitted line the path behind a signature may run.
+//
+// # The model
+//
+// Near the line, the coefficients of the Lyndon words are linear in its increments. The
+// path's velocity is given a Gaussian prior, an Ornstein–Uhlenbeck process, so that
+//
+//	coefficients = A·x + errors
+//
+// where x is white noise of an unknown size σ, the roughness. This is regression with a
+// Gaussian process (Rasmussen and Williams, "Gaussian Processes for Machine Learning", 2006).
+//
+// Gram–Schmidt orthogonalization of the rows of A, shortest word first, gives a mode for each
+// word: the change of path that this word sees and no earlier one does. The path's amplitude
+// in a mode is that word's innovation. Three estimates follow, at each vertex:
+//
+//   - What no word sees. The last innovations are samples of σ, at the finest scale that the
+//     signature reaches. The posterior deviation is σ times what the modes leave of the prior's.
+//   - What the last words added. This is about the gap between the answers at this depth and
+//     the one before, without a second search.
+//   - What the line misses: the step that would remove its residual.
+//
+// Only displacement across the line counts, since sliding along it changes no curve.
+//
+// A linear model cannot see a rival of another shape, such as one with a nearly retraced
+// stroke. Those are likelier the more the line turns, and the fewer words are resolved, so the
+// first two estimates are multiplied by a factor of both. Its form is empirical.
+package posterior
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/sigbook/sigbook/sigops"
+	"github.com/sigbook/sigbook/sigops/internal/algebra"
+	"github.com/sigbook/sigbook/sigops/invert/internal/polyline"
+)
+
+// The tuning values. Judge a change to one by bench/inversion with -uncertainty.
+const (
+	// The model has unknownsPerWord directions across the line for each word, in at least minSegments.
+	unknownsPerWord, minSegments = 1.5, 24
+	// correlation is the share of the line over which the prior's velocity stays alike. It is
+	// about that of the search's penalty on bending.
+	correlation = 0.14
+	// usualRoughness is σ for a balanced path, before any innovation is known.
+	usualRoughness = 0.3
+	// The coefficients' errors are the noise, but at least misfitShare of the line's misfit,
+	// which covers what the linear model misses, and at least leastNoise.
+	misfitShare, leastNoise = 0.3, 1e-10
+	// An innovation's weight falls by e for each lastShare of the resolved words that follow it,
+	// or for each lastWords if those are more.
+	lastShare, lastWords = 0.1, 1.5
+	// lastGain weighs what the last words added against what no word sees.
+	lastGain = 0.75
+	// The factor for rivals of another shape is rivalGain·(1 + turns)^turnsPower / √(1 + resolved words).
+	rivalGain, turnsPower = 1.7, 1.5
+	// The step that would remove the residual is damped, so the way is about stepGain times longer.
+	stepGain = 4.5
+)
+
+// An Estimate has a distance for each vertex of a line, in two independent parts.
+type Estimate struct {
+	// Open is how far the paths that fit as well as the line may be from one another.
+	Open []float64
+	// Missed is how far the line is from one that would fit better.
+	Missed []float64
+}
+
+// Depth returns the most levels of sig that New can take in with about that many multiply-adds.
+func Depth(sig sigops.Tensor, work float64) int {
+	words := 0.0
+	for depth := range sig.Depth() {
+		words += algebra.LyndonWidth(sig.Dim(), depth+1)
+		if words*words*float64(sig.Dim())*segments(words, sig.Dim()) > work {
+			return depth
+		}
+	}
+	return sig.Depth()
+}
+
+func segments(words float64, dim int) float64 {
+	return max(minSegments, math.Floor(unknownsPerWord*words/float64(dim-1)))
+}
+
+// New returns the estimate for a line, from the first levels of a balanced signature of two or
+// more channels, whose errors have the given norm. Distances are measured after the map back.
+// They are not finite if the line's signature overflows.
+func New(sig sigops.Tensor, depth int, noise float64, line polyline.Line, back *mat.Dense) Estimate {
+	m := linearize(sig, depth, line)
+	m.orthogonalize(max(noise, misfitShare*floats.Norm(m.residuals, 2), leastNoise))
+	across := newGauge(m.grid, m.prior, back)
+
+	unseen := across.priorSquares()
+	for _, mode := range m.modes {
+		floats.Sub(unseen, across.squares(mode))
+	}
+	roughness, lastAdded := m.finest()
+	added := across.squares(lastAdded)
+	missed := across.squares(m.combine(m.residuals))
+
+	resolved := floats.Sum(m.resolved) / float64(line.Dim-1)
+	rivals := rivalGain * math.Pow(1+line.Turning()/(2*math.Pi), turnsPower) / math.Sqrt(1+resolved)
+	open := make([]float64, len(unseen))
+	for k := range open {
+		open[k] = rivals * math.Sqrt(roughness*roughness*max(unseen[k], 0)+lastGain*lastGain*added[k])
+		missed[k] = stepGain * math.Sqrt(missed[k])
+	}
+	return Estimate{Open: line.Gather(open, m.grid), Missed: line.Gather(missed, m.grid)}
+}
