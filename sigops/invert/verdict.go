@@ -41,11 +41,14 @@ func (t *target) balancedResidual(path sigops.Path) (float64, error) {
 }
 
 // judge fills in the residuals, the shuffle defect and the verdict of
-// result.Path against sig.
+// result.Path against sig, and warns if sig is no signature.
 func judge(result *Result, sig sigops.Tensor) error {
 	t, err := newTarget(sig, 0)
 	if err != nil {
 		return err
+	}
+	if t.isDefective() {
+		result.Warnings = append(result.Warnings, t.defectWarning(t.misreading("")))
 	}
 	return t.judge(result)
 }
@@ -66,22 +69,10 @@ func (t *target) judge(result *Result) (err error) {
 			"the residual is small, but the signature differs in the path's narrowest direction")
 	}
 	result.ShuffleDefect = t.defect
-	if t.defect > loosestMatch {
-		result.Warnings = append(result.Warnings, t.defectWarning())
-	}
 	return nil
 }
 
 func (t *target) matchesBalanced(path sigops.Path) bool {
 	residual, err := t.balancedResidual(path)
 	return err == nil && residual <= max(noiseMargin*min(t.noise, loosestMatch), tightestMatch)
-}
-
-func (t *target) defectWarning() string {
-	causes := "a mean, or noisy, or of another dimension or layout"
-	if t.motionless {
-		causes = "nothing but rounding errors, as are left of a path that retraces itself"
-	}
-	return fmt.Sprintf("the input misses the shuffle identities by %.2g, "+
-		"so no path has it as its signature: it may be %s", t.defect, causes)
 }
