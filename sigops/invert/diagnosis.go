@@ -95,7 +95,7 @@ func (d *diagnosis) causeOfDefect() string {
 
 // causeOfGrossDefect is for input that is far from any signature, in every reading that can be tested.
 func (d *diagnosis) causeOfGrossDefect() string {
-	const otherwise = "it may be very noisy, or a mean, or features that were standardised one by one"
+	const otherwise = "it may be very noisy, a mean, or features that were standardised one by one"
 	values := d.values(d.options.Basis)
 	shapes := misread.LogShapes(len(values), d.sig.Dim())
 	if len(shapes) == 0 {

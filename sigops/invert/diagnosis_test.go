@@ -113,7 +113,8 @@ func TestMisreadSignaturesAreNamedAtAnyShapeAndScale(t *testing.T) {
 			name := fmt.Sprint("seed ", seed)
 			namesCause(t, name, readAs(dim, "", values, closedForm), phrase)
 			if strings.Contains(phrase, "m!") {
-				namesCause(t, name+", noisy", readAs(dim, "", withRelativeNoise(values, 0.002, seed), closedForm), phrase)
+				noisy := withRelativeNoise(values, 0.002, seed)
+				namesCause(t, name+", noisy", readAs(dim, "", noisy, closedForm), phrase)
 			}
 		}
 	}
@@ -189,7 +190,8 @@ func TestTheAdviceOnANoisyLogSignatureHelps(t *testing.T) {
 		result := readAs(2, lie.Lyndon, values, invert.Options{})
 		_, advice, _ := strings.Cut(strings.Join(result.Warnings, "\n"), "set the Noise option")
 		var advised invert.Options
-		_, err := fmt.Sscanf(advice, " to %g; if channel 2 is time, set the Time option to %d", &advised.Noise, &advised.Time)
+		const format = " to %g; if channel 2 is time, set the Time option to %d"
+		_, err := fmt.Sscanf(advice, format, &advised.Noise, &advised.Time)
 		if err != nil {
 			t.Fatalf("seed %d has the warnings %q", seed, result.Warnings)
 		}
@@ -220,7 +222,8 @@ func TestNoiseIsToldFromAMean(t *testing.T) {
 func TestHonestInputIsNotBlamed(t *testing.T) {
 	paths := append(datasets.Curves(60).Paths()[:3], datasets.PenDigits().Paths()[:6]...)
 	for seed := range uint64(3) {
-		paths = append(paths, seededWalk(4, 2, seed), testkit.Must(augment.Apply(seededWalk(21, 1, seed), augment.Time())))
+		series := testkit.Must(augment.Apply(seededWalk(21, 1, seed), augment.Time()))
+		paths = append(paths, seededWalk(4, 2, seed), series)
 	}
 	for i, path := range paths {
 		basis := []lie.Basis{lie.Lyndon, lie.Words, lie.Hall, lie.Expanded}[i%4]

@@ -17,7 +17,8 @@ import (
 
 const (
 	// A reading is exact if its defect is under exactDefect, which allows for float32.
-	exactDefect = 1e-6
+	// That of float64 leaves under roundingDefect.
+	exactDefect, roundingDefect = 1e-6, 1e-13
 	// A noisy reading counts if it has leastGain times less defect than the input, and the
 	// input's is over grossDefect. A smaller defect may be the noise alone.
 	leastGain, grossDefect = 10, 0.1
@@ -91,13 +92,13 @@ func (in Input) sameDimension(plain sigops.Tensor) []reading {
 		sig, err := plain.ScaleLevels(scaling.Undo...)
 		add(scaling.Advice(in.Dim, ""), sig, err)
 	}
-	sig, err := Exponential(in.Dim, lie.Expanded, in.Values)
-	add("the values are a log-signature with a coefficient for every word: "+ReadAs(lie.Expanded), sig, err)
-	sig, err = levelsDescending(plain)
+	sig, err := levelsDescending(plain)
 	add("the levels are stored from the deepest down: put level 1 first", sig, err)
 	sig, err = afterScalar(in.Dim, in.Values)
 	add(fmt.Sprintf("the first value is the scalar 1 of the empty word: drop it, and keep whole levels, "+
 		"which here are the next %d values", len(sig.Flat())), sig, err)
+	sig, err = asExpandedLog(plain)
+	add("the values are a log-signature with a coefficient for every word: "+ReadAs(lie.Expanded), sig, err)
 	return readings
 }
 
@@ -134,6 +135,19 @@ func Exponential(dim int, basis lie.Basis, values []float64) (sigops.Tensor, err
 // ReadAs says how to read values as a log-signature in a basis.
 func ReadAs(basis lie.Basis) string {
 	return fmt.Sprintf("read them in the %s basis (lie.FromFlat, or --log %s)", basis, basis)
+}
+
+// asExpandedLog returns a tensor that is a signature if the values of sig are a logarithm.
+// Level 1 is left out unless the rest is rounding: it is free in a logarithm, and where it
+// dominates it would make any values pass.
+func asExpandedLog(sig sigops.Tensor) (sigops.Tensor, error) {
+	values := sig.Flat()
+	whole, err := Exponential(sig.Dim(), lie.Expanded, values)
+	if err != nil || shuffle.Defect(whole) < roundingDefect {
+		return whole, err
+	}
+	clear(values[:sig.Dim()])
+	return Exponential(sig.Dim(), lie.Expanded, values)
 }
 
 // levelsDescending takes the values of sig to begin with the deepest level.

@@ -51,7 +51,7 @@ func Rate(sig sigops.Tensor, meter *fit.Meter, starts ...sigops.Path) Rating {
 		result := problem.Solve(line, penalty, settings)
 		cost := result.Cost / (penalty.Weight * penalty.Weight)
 		if cost < best.Cost {
-			best = Rating{cost, result.Line.Length(), result.Misfit, result.Line, problem}
+			best = Rating{cost, result.Length(), result.Misfit, result.Line, problem}
 		}
 	}
 	return best
