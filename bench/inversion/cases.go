@@ -67,6 +67,15 @@ func (r request) cases() ([]trial, error) {
 	return cases, nil
 }
 
+// cut applies -skip and -first.
+func (r request) cut(c trial) trial {
+	c.paths = c.paths[min(r.skip, len(c.paths)):]
+	if r.first > 0 {
+		c.paths = c.paths[:min(r.first, len(c.paths))]
+	}
+	return c
+}
+
 // withTime adds time without its name, as a signature from elsewhere would have it.
 func withTime(paths []sigops.Path) ([]sigops.Path, error) {
 	unnamed := func(path sigops.Path) (sigops.Path, error) { return path.WithChannels() }

@@ -3,6 +3,7 @@
 //
 //	go run ./bench/inversion
 //	go run ./bench/inversion -depth 8 strokes.csv
+//	go run ./bench/inversion -uncertainty strokes.csv
 //
 // Each path is turned into its signature, each method sees that signature alone,
 // and the results are compared with the path. Times are for one core.
@@ -40,6 +41,10 @@ type request struct {
 	methods     []invert.Method
 	only        string
 	skip, first int
+	// uncertainty asks for the table of how well results know their own error.
+	uncertainty bool
+	// given holds the names of the flags that were set.
+	given map[string]bool
 	// The rest apply to files.
 	depth, segments int
 	withTime        bool
@@ -47,7 +52,7 @@ type request struct {
 }
 
 func parse(args []string) (request, error) {
-	r := request{methods: invert.Methods()}
+	r := request{methods: invert.Methods(), given: map[string]bool{}}
 	flags := flag.NewFlagSet("go run ./bench/inversion [FILE...]", flag.ContinueOnError)
 	flags.Func("methods", "compare only these `METHODS`, with commas between", func(list string) error {
 		r.methods = nil
@@ -63,6 +68,8 @@ func parse(args []string) (request, error) {
 	flags.StringVar(&r.only, "only", "", "run the built-in cases whose names have this `TEXT`")
 	flags.IntVar(&r.skip, "skip", 0, "leave out the first `N` paths of each case")
 	flags.IntVar(&r.first, "first", 0, "take at most `N` paths of each case")
+	flags.BoolVar(&r.uncertainty, "uncertainty", false,
+		"compare each uncertainty with its error; by default for auto, and for a file at depths 4, 6 and 8")
 	flags.IntVar(&r.depth, "depth", 8, "the depth `N` of a file's signatures")
 	flags.IntVar(&r.segments, "segments", 0, "tell auto and refine that a file's paths have `K` segments")
 	flags.BoolVar(&r.withTime, "with-time", false, "add time to a file's paths, and measure them as series")
@@ -82,6 +89,7 @@ func parse(args []string) (request, error) {
 			args = args[1:]
 		}
 	}
+	flags.Visit(func(f *flag.Flag) { r.given[f.Name] = true })
 	if min(r.skip, r.first, r.segments) < 0 {
 		return request{}, errors.New("-skip, -first and -segments must not be negative")
 	}
@@ -93,15 +101,15 @@ func run(ctx context.Context, args []string, out io.Writer) error {
 	if err != nil {
 		return err
 	}
+	if r.uncertainty {
+		return r.reportUncertainty(ctx, out)
+	}
 	cases, err := r.cases()
 	if err != nil {
 		return err
 	}
 	for _, c := range cases {
-		c.paths = c.paths[min(r.skip, len(c.paths)):]
-		if r.first > 0 {
-			c.paths = c.paths[:min(r.first, len(c.paths))]
-		}
+		c = r.cut(c)
 		scores := make([][]score, len(r.methods))
 		for i, method := range r.methods {
 			if scores[i], err = c.measure(ctx, method); err != nil {

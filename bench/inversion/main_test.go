@@ -65,3 +65,20 @@ func TestTheSpoiledCasesReachTheMethods(t *testing.T) {
 		}
 	}
 }
+
+func TestTheUncertaintyTableHasARowForEachDepth(t *testing.T) {
+	// Five segments are beyond depth 4, and exact from depth 6.
+	file := filepath.Join(t.TempDir(), "zigzag.csv")
+	if err := os.WriteFile(file, []byte("x,y\n0,0\n4,1\n0,2\n3,4\n1,5\n5,6\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	rows := strings.Split(printed(t, "-uncertainty", file), "depth ")[1:]
+	if len(rows) != 3 {
+		t.Fatalf("got %q", rows)
+	}
+	shallow := strings.Contains(rows[0], "| 1 of 1 | 0 of 0 |")
+	deep := strings.Contains(rows[2], "| 0 of 0 | 0 of 1 |") && strings.Contains(rows[2], "| 1 of 1 | 0 of 2 |")
+	if !shallow || !deep {
+		t.Errorf("got %q", rows)
+	}
+}

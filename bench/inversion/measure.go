@@ -22,6 +22,9 @@ type score struct {
 	// distance is the reconstruction error, and vertex the furthest that a vertex
 	// is from its own, on the same scale, or +Inf if their counts differ.
 	distance, vertex float64
+	// uncertainty is the result's own estimate of distance, and doubtful its verdict on that.
+	uncertainty float64
+	doubtful    bool
 	// ratio is a series' RMS error over that of the best polynomial of degree
 	// depth − 2, or +Inf if its time does not increase.
 	ratio   float64
@@ -65,6 +68,8 @@ func (c trial) score(ctx context.Context, s sample, options invert.Options) (sco
 	}
 	scored, err := c.compare(s, back)
 	scored.matched = result.Verdict == invert.Matched
+	scored.uncertainty = result.Uncertainty
+	scored.doubtful = result.Doubtful()
 	scored.elapsed = elapsed
 	return scored, err
 }

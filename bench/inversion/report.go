@@ -22,6 +22,15 @@ type line struct {
 	of   func(scores []score) string
 }
 
+// over sums up the scores where the method applied. A dash means that there are none.
+func (l line) over(scores []score) string {
+	applied := slices.DeleteFunc(slices.Clone(scores), func(s score) bool { return s.refused })
+	if len(applied) == 0 {
+		return "–"
+	}
+	return l.of(applied)
+}
+
 func quantile(name string, share float64, value func(score) float64) line {
 	return line{name, func(scores []score) string {
 		values := make([]float64, len(scores))
@@ -89,31 +98,31 @@ func (c trial) lines() []line {
 // that the method does not apply.
 func report(out io.Writer, c trial, methods []invert.Method, scores [][]score) error {
 	var text strings.Builder
-	row := func(name string, cell func(method int) string) {
-		text.WriteString("| " + name)
-		for m := range methods {
-			text.WriteString("\t| " + cell(m))
-		}
-		text.WriteString("\t|\n")
-	}
-	summary := func(l line, scores []score) string {
-		applied := slices.DeleteFunc(slices.Clone(scores), func(s score) bool { return s.refused })
-		if len(applied) == 0 {
-			return "–"
-		}
-		return l.of(applied)
-	}
+	row := func(name string, cell func(method int) string) { writeRow(&text, name, len(methods), cell) }
 	row(fmt.Sprint("of ", len(c.paths)), func(m int) string { return string(methods[m]) })
 	row("---", func(int) string { return "---" })
 	for i := 0; i < len(c.paths) && len(c.paths) <= fewPaths; i++ {
 		own := quantile(c.paths[i].name, 1, func(s score) float64 { return s.distance })
-		row(own.name, func(m int) string { return summary(own, scores[m][i:i+1]) })
+		row(own.name, func(m int) string { return own.over(scores[m][i:i+1]) })
 	}
 	for _, l := range c.lines() {
-		row(l.name, func(m int) string { return summary(l, scores[m]) })
+		row(l.name, func(m int) string { return l.over(scores[m]) })
 	}
+	return writeAligned(out, c.name+"\n\n"+text.String())
+}
+
+func writeRow(text *strings.Builder, name string, columns int, cell func(column int) string) {
+	text.WriteString("| " + name)
+	for column := range columns {
+		text.WriteString("\t| " + cell(column))
+	}
+	text.WriteString("\t|\n")
+}
+
+// writeAligned writes rows with their columns lined up, and then a blank line.
+func writeAligned(out io.Writer, rows string) error {
 	table := tabwriter.NewWriter(out, 0, 0, 1, ' ', 0)
-	if _, err := fmt.Fprintf(table, "%s\n\n%s\n", c.name, text.String()); err != nil {
+	if _, err := fmt.Fprintln(table, rows); err != nil {
 		return err
 	}
 	return table.Flush()

@@ -55,9 +55,14 @@ func FromSource(ctx context.Context, source symmetrize.Source, options Options) 
 	if err != nil {
 		return Result{}, err
 	}
-	if err := judge(&result, sig); err != nil {
+	t, err := newTarget(sig, 0)
+	if err != nil {
 		return Result{}, err
 	}
+	if err := t.judge(&result); err != nil {
+		return Result{}, err
+	}
+	result.Uncertainty, result.Spread = t.uncertainty(result, 0, sourceGains)
 	result.Stages = []Stage{
 		{Name: "symmetrize, " + shape.String(), Path: result.Path, Residual: result.Residual, Chosen: true},
 	}

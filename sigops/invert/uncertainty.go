@@ -23,18 +23,36 @@ const (
 	workShare, workPerValue = 0.05, 200
 	leastWork, mostWork     = 2e4, 1e9
 	// The original is about lastStageGain times as far as the search's last stage moved the path.
-	lastStageGain = 1.6
+	lastStageGain = 1.7
+)
+
+// gains multiply the two parts of a posterior.Estimate.
+type gains struct{ open, missed float64 }
+
+var (
+	usualGains = gains{open: 1, missed: 1}
+	// A search that was cut short has yet to find some of the path's detail.
+	unfinishedGains = gains{open: 2, missed: 2}
+	// A source shows far more levels than its result is judged by, and leaves nothing open.
+	sourceGains = gains{open: 0, missed: 0.5}
 )
 
 // estimateUncertainty fills in the Uncertainty and the Spread of a free-form result.
 func (t *target) estimateUncertainty(ctx context.Context, meter *fit.Meter, _ Options, result *Result) error {
-	result.Uncertainty, result.Spread = t.uncertainty(*result, workShare*meter.Spent())
+	gain := usualGains
+	if result.Reason.cutShort() {
+		gain = unfinishedGains
+	}
+	result.Uncertainty, result.Spread = t.uncertainty(*result, workShare*meter.Spent(), gain)
 	return ctx.Err()
 }
 
+// cutShort reports whether a limit ended the search.
+func (r Reason) cutShort() bool { return r == WorkLimit || r == TimeLimit }
+
 // uncertainty returns the Uncertainty and the Spread of a judged result. The more work
 // it is given, the more levels it reads, and the less it overstates.
-func (t *target) uncertainty(result Result, work float64) (float64, []float64) {
+func (t *target) uncertainty(result Result, work float64, gain gains) (float64, []float64) {
 	path := result.Path
 	if t.motionless || t.sig.Dim() == 1 || t.sig.Depth() == 1 || path.Diagonal() == 0 {
 		return t.unknown(path)
@@ -46,6 +64,8 @@ func (t *target) uncertainty(result Result, work float64) (float64, []float64) {
 	if !ok {
 		return t.unknown(path)
 	}
+	floats.Scale(gain.open, estimate.Open)
+	floats.Scale(gain.missed, estimate.Missed)
 	return spreadOver(path, estimate.Open, estimate.Missed, t.offSpan(path), lastMove(result.Stages))
 }
 

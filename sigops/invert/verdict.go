@@ -42,17 +42,6 @@ func (t *target) balancedResidual(path sigops.Path) (float64, error) {
 
 // judge fills in the residuals, the shuffle defect and the verdict of
 // result.Path against sig, and warns if sig is no signature.
-func judge(result *Result, sig sigops.Tensor) error {
-	t, err := newTarget(sig, 0)
-	if err != nil {
-		return err
-	}
-	if t.isDefective() {
-		result.Warnings = append(result.Warnings, t.defectWarning(t.misreading("")))
-	}
-	return t.judge(result)
-}
-
 func (t *target) judge(result *Result) (err error) {
 	if result.ResidualByLevel, err = residuals(t.sig, result.Path); err != nil {
 		return err

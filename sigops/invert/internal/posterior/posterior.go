@@ -23,8 +23,8 @@
 // Only displacement across the line counts, since sliding along it changes no curve.
 //
 // A linear model cannot see a rival of another shape, such as one with a nearly retraced
-// stroke. Those are likelier the more the line turns, and the fewer words are resolved, so the
-// first two estimates are multiplied by a factor of both. Its form is empirical.
+// stroke. Those are likelier the more the line turns, the more of its length cancels, and the
+// fewer words are resolved. So the first two estimates are multiplied by an empirical factor of these.
 package posterior
 
 import (
@@ -54,9 +54,9 @@ const (
 	// or for each lastWords if those are more.
 	lastShare, lastWords = 0.1, 1.5
 	// lastGain weighs what the last words added against what no word sees.
-	lastGain = 0.75
-	// The factor for rivals of another shape is rivalGain·(1 + turns)^turnsPower / √(1 + resolved words).
-	rivalGain, turnsPower = 1.7, 1.5
+	lastGain = 0.6
+	// The factor for rivals of another shape is rivalGain·length·(1 + turns) / √(1 + resolved words).
+	rivalGain = 1.75
 	// The step that would remove the residual is damped, so the way is about stepGain times longer.
 	stepGain = 4.5
 )
@@ -102,7 +102,7 @@ func New(sig sigops.Tensor, depth int, noise float64, line polyline.Line, back *
 	missed := across.squares(m.combine(m.residuals))
 
 	resolved := floats.Sum(m.resolved) / float64(line.Dim-1)
-	rivals := rivalGain * math.Pow(1+line.Turning()/(2*math.Pi), turnsPower) / math.Sqrt(1+resolved)
+	rivals := rivalGain * line.Length() * (1 + line.Turning()/(2*math.Pi)) / math.Sqrt(1+resolved)
 	open := make([]float64, len(unseen))
 	for k := range open {
 		open[k] = rivals * math.Sqrt(roughness*roughness*max(unseen[k], 0)+lastGain*lastGain*added[k])
