@@ -4,6 +4,9 @@
 //	go run ./bench/inversion
 //	go run ./bench/inversion -depth 8 strokes.csv
 //	go run ./bench/inversion -uncertainty strokes.csv
+//	go run ./bench/inversion -series -channels close prices.csv
+//	go run ./bench/inversion -examples train.csv test.csv
+//	go run ./bench/inversion -samples 20 -depth 4 strokes.csv
 //
 // Each path is turned into its signature, each method sees that signature alone,
 // and the results are compared with the path. Times are for one core.
@@ -43,6 +46,12 @@ type request struct {
 	skip, first int
 	// uncertainty asks for the table of how well results know their own error.
 	uncertainty bool
+	// series asks for the table of windows of prices, from the year since up to the year before.
+	series        bool
+	since, before int
+	// examples names a file of examples, and samples is how many to draw. Each asks for its own table.
+	examples string
+	samples  int
 	// given holds the names of the flags that were set.
 	given map[string]bool
 	// The rest apply to files.
@@ -65,11 +74,16 @@ func parse(args []string) (request, error) {
 		}
 		return nil
 	})
-	flags.StringVar(&r.only, "only", "", "run the built-in cases whose names have this `TEXT`")
+	flags.StringVar(&r.only, "only", "", "run the built-in cases, or those of -series, whose names have this `TEXT`")
 	flags.IntVar(&r.skip, "skip", 0, "leave out the first `N` paths of each case")
 	flags.IntVar(&r.first, "first", 0, "take at most `N` paths of each case")
 	flags.BoolVar(&r.uncertainty, "uncertainty", false,
 		"compare each uncertainty with its error; by default for auto, and for a file at depths 4, 6 and 8")
+	flags.BoolVar(&r.series, "series", false, "restore windows of a file of prices through their augmentations")
+	flags.IntVar(&r.since, "since", 0, "take the windows from this `YEAR` on")
+	flags.IntVar(&r.before, "before", 0, "take the windows before this `YEAR`")
+	flags.StringVar(&r.examples, "examples", "", "invert without and with the paths of this `FILE` as examples")
+	flags.IntVar(&r.samples, "samples", 0, "draw `N` samples of each path, and compare them with each other")
 	flags.IntVar(&r.depth, "depth", 8, "the depth `N` of a file's signatures")
 	flags.IntVar(&r.segments, "segments", 0, "tell auto and refine that a file's paths have `K` segments")
 	flags.BoolVar(&r.withTime, "with-time", false, "add time to a file's paths, and measure them as series")
@@ -101,8 +115,15 @@ func run(ctx context.Context, args []string, out io.Writer) error {
 	if err != nil {
 		return err
 	}
-	if r.uncertainty {
+	switch {
+	case r.uncertainty:
 		return r.reportUncertainty(ctx, out)
+	case r.series:
+		return r.reportSeries(ctx, out)
+	case r.examples != "":
+		return r.reportExamples(ctx, out)
+	case r.samples > 0:
+		return r.reportSamples(ctx, out)
 	}
 	cases, err := r.cases()
 	if err != nil {

@@ -103,7 +103,7 @@ func report(out io.Writer, c trial, methods []invert.Method, scores [][]score) e
 	row("---", func(int) string { return "---" })
 	for i := 0; i < len(c.paths) && len(c.paths) <= fewPaths; i++ {
 		own := quantile(c.paths[i].name, 1, func(s score) float64 { return s.distance })
-		row(own.name, func(m int) string { return own.over(scores[m][i:i+1]) })
+		row(own.name, func(m int) string { return own.over(scores[m][i : i+1]) })
 	}
 	for _, l := range c.lines() {
 		row(l.name, func(m int) string { return l.over(scores[m]) })
@@ -126,4 +126,21 @@ func writeAligned(out io.Writer, rows string) error {
 		return err
 	}
 	return table.Flush()
+}
+
+// A scoredRow is the scores that one row of a table sums up.
+type scoredRow struct {
+	name   string
+	scores []score
+}
+
+// writeScores writes a Markdown table with a title in its corner.
+func writeScores(out io.Writer, title string, columns []line, rows []scoredRow) error {
+	var text strings.Builder
+	writeRow(&text, title, len(columns), func(i int) string { return columns[i].name })
+	writeRow(&text, "---", len(columns), func(int) string { return "---" })
+	for _, row := range rows {
+		writeRow(&text, row.name, len(columns), func(i int) string { return columns[i].over(row.scores) })
+	}
+	return writeAligned(out, text.String())
 }

@@ -16,10 +16,11 @@ func Batch(ctx context.Context, sigs []sigops.Tensor, options Options) (results 
 	}
 	progress := options.Progress
 	options.Progress = nil
+	shared := new(libraries)
 	results = make([]Result, len(sigs))
 	failures = make([]error, len(sigs))
 	err = parallel.Each(ctx, len(sigs), options.Workers, progress, func(i int) error {
-		results[i], failures[i] = Invert(ctx, sigs[i], options)
+		results[i], failures[i] = invert(ctx, sigs[i], options, shared)
 		return ctx.Err()
 	})
 	if err != nil {

@@ -4,18 +4,21 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/sigbook/sigbook/internal/limit"
 	"github.com/sigbook/sigbook/internal/parallel"
+	"github.com/sigbook/sigbook/internal/stepname"
 	"github.com/sigbook/sigbook/sigops"
+	"github.com/sigbook/sigbook/sigops/invert/internal/restore"
 	"github.com/sigbook/sigbook/sigops/lie"
 )
 
 // Options control an inversion. The zero value suits any signature.
 //
-// A closed form refuses Segments and Guess. Any other option that the method has
-// no use for gets a warning in the result.
+// A closed form refuses Segments, Guess, Examples, Samples and to fit through steps.
+// Any other option that the method has no use for gets a warning in the result.
 type Options struct {
 	// Method is the way to invert. The default is Auto.
 	Method Method
@@ -24,13 +27,14 @@ type Options struct {
 	// otherwise gives a smooth curve.
 	Segments int
 	// Start is the point at which the path begins, which a signature does not
-	// record. The default is the origin.
+	// record. The default is the origin. With Restore it is the data's first point.
 	Start []float64
 	// Guess is a path for Refine to start from in place of insertion's, and one
-	// more start for Auto.
+	// more start for Auto. With Restore it is data from before the steps.
 	Guess sigops.Path
-	// Time is the channel, counted from 1, that is time and must keep rising.
-	// Zero looks for one that is called "t" or "time", or that never turns back.
+	// Time is the channel, counted from 1, that is time: it may rise or fall, but never
+	// turns back. Zero looks for one that is called "t" or "time", or that never turns back.
+	// With Restore it says where a step put the time, which is otherwise last.
 	Time int
 	// Noise is the size of the input's errors, on the scale of Result.Residual.
 	// The shuffle defect is taken if it is larger. A log-signature has no defect,
@@ -51,7 +55,8 @@ type Options struct {
 	Points int
 	// Examples are paths like the one that is sought. Where the signature leaves the
 	// path open, the result is the one most like them. With Restore they are data from
-	// before the steps, and otherwise they have the signature's channels.
+	// before the steps, and otherwise they have the signature's channels. An example
+	// that remembers the first of the steps, such as pen-lift, goes on from there.
 	Examples []sigops.Path
 	// Samples is how many other paths that fit the signature to draw, into
 	// Result.Samples. The same Seed draws the same ones.
@@ -71,7 +76,8 @@ type Options struct {
 	Symmetrize SymmetrizeOptions
 }
 
-// check refuses options that suit no signature, and spells the method as its constant.
+// check refuses options that suit no signature, spells the method and the steps
+// as their constants, and sets Restore if it is implied.
 func (o *Options) check() (err error) {
 	if o.Method, err = ParseMethod(string(o.Method)); err != nil {
 		return err
@@ -89,6 +95,21 @@ func (o *Options) check() (err error) {
 		return fmt.Errorf("the noise must be a finite number, 0 or more, not %v", o.Noise)
 	case o.Budget < 0:
 		return fmt.Errorf("the time budget must not be negative, but is %v", o.Budget)
+	case o.Points < 0:
+		return fmt.Errorf("the number of points must be at least 1, or 0 to find it, not %d", o.Points)
+	case o.Samples < 0:
+		return fmt.Errorf("the number of samples must not be negative, but is %d", o.Samples)
+	case (o.Samples > 0 || len(o.Examples) > 0) && !o.Method.searches():
+		return fmt.Errorf("the %s method is a closed form; only auto and refine take examples or draw samples", o.Method)
+	}
+	if o.Steps, err = stepname.Parse(o.Steps...); err != nil {
+		return err
+	}
+	o.Restore = o.Restore || len(o.Steps) > 0 || o.Points > 0
+	for i, example := range o.Examples {
+		if example.Len() == 0 {
+			return fmt.Errorf("example %d (counted from 0) has no points", i)
+		}
 	}
 	for c, value := range o.Start {
 		if math.IsNaN(value) || math.IsInf(value, 0) {
@@ -98,17 +119,41 @@ func (o *Options) check() (err error) {
 	return errors.Join(parallel.CheckWorkers(o.Workers), o.Symmetrize.check())
 }
 
-// suit refuses options that do not fit a signature of that many channels.
-func (o *Options) suit(dim int) error {
-	switch {
-	case len(o.Start) != 0 && len(o.Start) != dim:
-		return fmt.Errorf("the starting point has %d channels, but the signature has %d", len(o.Start), dim)
-	case o.Guess.Len() > 0 && o.Guess.Dim() != dim:
-		return fmt.Errorf("the guess has %d channels, but the signature has %d", o.Guess.Dim(), dim)
-	case o.Time > dim:
-		return fmt.Errorf("time cannot be channel %d: the signature has %d", o.Time, dim)
+// suit refuses options that do not fit a signature. It sets Steps to those that it
+// remembers, if they are wanted and not given.
+func (o *Options) suit(sig sigops.Tensor) error {
+	if o.Restore && len(o.Steps) == 0 {
+		o.Steps = sig.Steps()
 	}
-	return limit.Check(float64(o.Segments)*float64(dim), "a path of %d segments", o.Segments)
+	dim, err := stepname.DataDim(sig.Dim(), o.Steps)
+	if err != nil {
+		return err
+	}
+	owner := "the signature"
+	if len(o.Steps) > 0 {
+		owner = "the data"
+	}
+	// The start and the guess may have the data's timestamps too.
+	fits := func(channels int) bool {
+		return channels == dim || (channels == dim+1 && slices.Contains(o.Steps, stepname.Timestamps))
+	}
+	switch {
+	case len(o.Start) != 0 && !fits(len(o.Start)):
+		return fmt.Errorf("the starting point has %d channels, but %s has %d", len(o.Start), owner, dim)
+	case o.Guess.Len() > 0 && !fits(o.Guess.Dim()):
+		return fmt.Errorf("the guess has %d channels, but %s has %d", o.Guess.Dim(), owner, dim)
+	case o.Time > sig.Dim():
+		return fmt.Errorf("time cannot be channel %d: the signature has %d", o.Time, sig.Dim())
+	case (len(o.Steps) > 0 || o.Points > 0) && !o.Method.searches():
+		return fmt.Errorf("the %s method is a closed form; only auto and refine fit the data's own points", o.Method)
+	case (len(o.Steps) > 0 || o.Points > 0) && o.Segments > 0:
+		return errors.New("the steps and the Points option fix the segments: leave out the Segments option")
+	case o.Points > restore.MaxValues/dim:
+		return fmt.Errorf("%d points are too many to fit: the most is %d", o.Points, restore.MaxValues/dim)
+	}
+	return errors.Join(
+		limit.Check(float64(o.Segments)*float64(sig.Dim()), "a path of %d segments", o.Segments),
+		limit.Check(float64(o.Samples)*float64(max(o.Points, samplePoints)*sig.Dim()), "%d samples", o.Samples))
 }
 
 // ignored returns a warning for each option that is set, and that Invert has no
@@ -144,6 +189,11 @@ func (o *Options) ignoredBySource() []string {
 		{"Time", o.Time != 0},
 		{"Noise", o.Noise != 0},
 		{"Budget", o.Budget != 0},
+		{"Restore", o.Restore},
+		{"Steps", len(o.Steps) > 0},
+		{"Points", o.Points != 0},
+		{"Examples", len(o.Examples) > 0},
+		{"Samples", o.Samples != 0},
 	} {
 		if option.set {
 			warnings = append(warnings, fmt.Sprintf("symmetrizing a source ignores the %s option", option.name))

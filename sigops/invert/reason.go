@@ -30,6 +30,8 @@ const (
 	Overfitted Reason = "overfitted"
 	// SegmentLimit means that no polyline of [Options.Segments] segments was found to fit better.
 	SegmentLimit Reason = "segment limit"
+	// BestFit means that no data was found to match through the steps, and that this came nearest.
+	BestFit Reason = "best fit"
 	// WorkLimit means that the search reached its own limit on work.
 	WorkLimit Reason = "work limit"
 	// TimeLimit means that [Options.Budget] ran out.
@@ -48,6 +50,7 @@ var sentences = map[Reason]string{
 	Stalled:         "the finest detail of the signature was not reached",
 	Overfitted:      "every tighter fit that was found is a scribble, which the refine method would return",
 	SegmentLimit:    "no polyline of that many segments was found to fit better",
+	BestFit:         "no data was found that matches after those steps, and this fits best",
 	WorkLimit:       "the limit on work was reached",
 	TimeLimit:       "the time budget ran out",
 }

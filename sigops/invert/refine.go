@@ -55,11 +55,7 @@ func (t *target) refine(ctx context.Context, meter *fit.Meter, options Options) 
 	if err != nil {
 		return Result{}, err
 	}
-	if options.Progress != nil {
-		meter.Watch(search.MaxWork/progressSteps, func(done int) {
-			options.Progress(min(done, progressSteps-1), progressSteps)
-		})
-	}
+	watch(meter, search.MaxWork, options.Progress)
 	r := refinement{target: t, options: options, searched: t.balanced}
 	outcome, err := r.search(ctx, meter)
 	if err != nil {
@@ -71,6 +67,13 @@ func (t *target) refine(ctx context.Context, meter *fit.Meter, options Options) 
 	}
 	result.Stages, err = r.stages(outcome.Node)
 	return result, err
+}
+
+// watch has a meter report its progress towards a limit on work, if anyone wants to know.
+func watch(meter *fit.Meter, limit float64, progress sigops.Progress) {
+	if progress != nil {
+		meter.Watch(limit/progressSteps, func(done int) { progress(min(done, progressSteps-1), progressSteps) })
+	}
 }
 
 func (r *refinement) search(ctx context.Context, meter *fit.Meter) (search.Outcome, error) {

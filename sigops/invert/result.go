@@ -61,7 +61,7 @@ const (
 // A Result is a reconstructed path, how it was reached, and how well it fits.
 type Result struct {
 	// Path is the reconstruction. It starts at the origin unless a starting
-	// point was given.
+	// point was given. If data was restored, it is that data after the steps.
 	Path sigops.Path
 	// Method is the method that produced Path.
 	Method Method
@@ -101,8 +101,8 @@ type Result struct {
 
 // Data is a series or a drawing as it was before any augmentation.
 type Data struct {
-	// Path holds the data's own channels, with their names. If its points are not evenly
-	// spaced in time, and a step added the time, then that is its last channel.
+	// Path holds the data's own channels, with their names. If a step added time, that
+	// is its last channel, unless [Options.Points] was given and the time is even.
 	Path sigops.Path
 	// Strokes holds the index of each stroke's first point, if the steps include pen-lift.
 	Strokes []int

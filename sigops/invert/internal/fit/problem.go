@@ -4,8 +4,9 @@
 //
 // by the method of Levenberg and Marquardt. The unknowns are the line's
 // increments. There is a residual for each word of a [Problem], and the energy
-// is that of a [Penalty]. Package search chooses the problems and where to begin,
-// and its doc describes the whole method.
+// is that of a [Penalty]. A [Restricted] problem has fewer unknowns, of which the
+// increments are an affine function. Packages search and restore choose the problems
+// and where to begin, and their docs describe the whole methods.
 package fit
 
 import (
@@ -31,9 +32,11 @@ type Problem struct {
 	meter           *Meter
 	target, weights []float64
 	buffers         *buffers
+	// family is set while a [Restricted] problem is solved.
+	family *Family
 }
 
-type buffers struct{ plainJacobian, jacobian, normal, product, factor []float64 }
+type buffers struct{ plainJacobian, alongModes, jacobian, normal, product, factor []float64 }
 
 // NewProblem returns the problem of matching sig at the chart's words.
 func NewProblem(words *chart.Chart, sig sigops.Tensor, meter *Meter) *Problem {
@@ -63,6 +66,7 @@ func (p *Problem) Depth() int { return p.evaluator.Depth }
 func (p *Problem) Misfit(line polyline.Line) float64 { return floats.Norm(p.residuals(line), 2) }
 
 func (p *Problem) residuals(line polyline.Line) []float64 {
+	line = p.member(line)
 	residuals := make([]float64, p.Words())
 	p.evaluator.Values(residuals, line.Increments)
 	floats.Sub(residuals, p.target)
@@ -75,6 +79,7 @@ func (p *Problem) residuals(line polyline.Line) []float64 {
 // plainJacobian returns the derivative of the plain residuals. It lies in a buffer,
 // and so is valid until the next call of this or of jacobian.
 func (p *Problem) plainJacobian(line polyline.Line) vector.Matrix {
+	line = p.member(line)
 	unknowns := len(line.Increments)
 	jacobian := vector.Dense(p.Words(), unknowns, vector.Resize(&p.buffers.plainJacobian, p.Words()*unknowns))
 	p.evaluator.Jacobian(jacobian.Data, line.Increments)
@@ -82,7 +87,7 @@ func (p *Problem) plainJacobian(line polyline.Line) vector.Matrix {
 		floats.Scale(weight, row(jacobian, w))
 	}
 	p.meter.charge(p.Words() * (slopeWork*unknowns + slopeOverhead))
-	return jacobian
+	return p.alongModes(jacobian)
 }
 
 func (p *Problem) jacobian(line polyline.Line) vector.Matrix {

@@ -33,6 +33,9 @@ const (
 	// A neighbour has half as many unknowns as there are words, but at least
 	// minNeighbourSegments. It strays as if the line's radius were at least minRadius.
 	minNeighbourSegments, minRadius = 24, 0.3
+	// In a Family, the neighbours together have rankMargin times as many modes as there
+	// are words, but there are at most maxMemberNeighbours of them.
+	rankMargin, maxMemberNeighbours = 2, 16
 	// If rounding leaves a covariance with no Cholesky factor, jitter is added to its
 	// diagonal: firstJitter, then jitterRise times more, up to maxJitters times.
 	firstJitter, jitterRise, maxJitters = 1e-16, 4, 60
@@ -46,6 +49,8 @@ const (
 	valueWork, valueOverhead = 20, 1000
 	// For each word, a Jacobian costs slopeWork for each unknown, plus slopeOverhead.
 	slopeWork, slopeOverhead = 50, 4000
+	// An entry of a Mode costs sparseWork, since it is not vectorized.
+	sparseWork = 10
 	// An n by n Cholesky factor costs n³/6, plus choleskyOverhead for each entry.
 	choleskyOverhead = 40
 )

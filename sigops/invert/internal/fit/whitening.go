@@ -42,6 +42,21 @@ func (p *Problem) Whiten(near polyline.Line, floor, ceiling, spread float64, ran
 	p.Whitening = Whitening{lower, floor * floor * vector.Dot(lower, lower)}
 }
 
+// A Covariance is that of the plain residuals among some lines.
+type Covariance struct {
+	upper []float64
+	words int
+	meter *Meter
+}
+
+// Whitening returns the inverse Cholesky factor. A combination that varies by less
+// than floor is amplified no further.
+func (c Covariance) Whitening(floor float64) Whitening {
+	lower := inverseCholesky(c.upper, c.words, floor*floor)
+	c.meter.charge(2 * choleskyWork(c.words))
+	return Whitening{lower, floor * floor * vector.Dot(lower, lower)}
+}
+
 // covariance returns that of the plain residuals when white noise is added to the
 // velocity, which is J·Jᵀ over the number of segments. It takes the mean over some
 // random neighbours, so that it still holds after the line has moved.

@@ -1,0 +1,123 @@
+package invert
+
+import (
+	"math"
+	"slices"
+
+	"github.com/sigbook/sigbook/internal/stepname"
+	"github.com/sigbook/sigbook/sigops"
+	"github.com/sigbook/sigbook/sigops/invert/internal/restore"
+)
+
+// amongCurves applies the examples and the samples to a free-form result. To package restore,
+// such a path is data that took no step, or only timestamps if one of its channels is time.
+func (v inversion) amongCurves(result Result) (Result, error) {
+	r, err := v.withoutSteps(result.Path)
+	if err != nil {
+		return Result{}, err
+	}
+	if v.motionless {
+		data := r.recipe.Constant(r.start, 1)
+		err = r.addSamples(&result, slices.Repeat([]restore.Data{data}, v.options.Samples))
+		return withoutData(result), err
+	}
+	s, err := r.newSearch()
+	if err != nil {
+		return Result{}, err
+	}
+	var like restore.Outcome
+	suits := false
+	if len(v.options.Examples) > 0 {
+		points := s.ExamplePoints()
+		if v.options.Segments > 0 {
+			points = v.options.Segments + 1
+		}
+		if like, suits, err = r.like(s, &result, points, nil); err != nil {
+			return Result{}, err
+		}
+	}
+	var samples []restore.Data
+	switch {
+	case suits:
+		result, err = r.curveLikeExamples(s, result, like)
+		samples = s.Samples(like, v.options.Samples, v.options.Seed)
+	case v.options.Samples > 0:
+		samples, err = r.drawFreely(s, result)
+	}
+	if err != nil {
+		return Result{}, err
+	}
+	err = r.addSamples(&result, samples)
+	return withoutData(result), err
+}
+
+// withoutSteps returns a restoration whose data is the free-form path itself.
+func (v inversion) withoutSteps(path sigops.Path) (*restoration, error) {
+	v.options.Steps = nil
+	var steps []string
+	timeAt := 0
+	if !v.motionless && v.sig.Dim() > 1 {
+		time, err := v.findTime(v.options.Time)
+		if err == nil && time.known {
+			steps, timeAt = []string{stepname.Timestamps}, time.channel+1
+		}
+	}
+	recipe, err := restore.NewRecipe(steps, v.sig, timeAt)
+	if err != nil {
+		return nil, err
+	}
+	return &restoration{
+		inversion: v, whole: recipe, fitted: v.target, recipe: recipe, start: recipe.DataPoint(path.Point(0)),
+	}, nil
+}
+
+func (r *restoration) drawFreely(s *restore.Search, result Result) ([]restore.Data, error) {
+	data, err := r.recipe.ReadOff(result.Path, false, r.start)
+	if err != nil {
+		return nil, err
+	}
+	points := 0
+	if r.options.Segments > 0 {
+		points = r.options.Segments + 1
+	}
+	return r.drawNear(s, data, result, points)
+}
+
+// curveLikeExamples returns the result for an outcome, in place of one that was found without examples.
+func (r *restoration) curveLikeExamples(s *restore.Search, without Result, like restore.Outcome) (Result, error) {
+	result := stopped(restoreReasons[like.Ending])
+	result.Method = without.Method
+	result.Stages = notChosen(without.Stages)
+	if err := r.finish(&result, like.Stages()); err != nil {
+		return Result{}, err
+	}
+	draws, minima := s.Rivals(like)
+	result.Spread = make([]float64, result.Path.Len())
+	for _, rivals := range [][]restore.Data{draws, minima} {
+		paths := make([]sigops.Path, len(rivals))
+		for i, rival := range rivals {
+			var err error
+			if paths[i], err = r.recipe.Apply(rival); err != nil {
+				return Result{}, err
+			}
+		}
+		uncertainty, spread := spreadAmong(result.Path, paths...)
+		result.Uncertainty = min(math.Hypot(result.Uncertainty, drawMargin*uncertainty), fullUncertainty)
+		for i := range spread {
+			result.Spread[i] = math.Hypot(result.Spread[i], drawMargin*spread[i])
+		}
+	}
+	return result, nil
+}
+
+// withoutData returns a result that was not asked to restore anything.
+func withoutData(result Result) Result {
+	result.Data = Data{}
+	for i := range result.Stages {
+		result.Stages[i].Data = Data{}
+	}
+	for i := range result.Samples {
+		result.Samples[i].Data = Data{}
+	}
+	return result
+}

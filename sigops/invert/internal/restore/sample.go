@@ -1,0 +1,66 @@
+package restore
+
+import (
+	"math/rand/v2"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/sigbook/sigbook/sigops/invert/internal/fit"
+	"github.com/sigbook/sigbook/sigops/invert/internal/polyline"
+)
+
+// sampleStream tells the random numbers of samples from those of the search.
+const sampleStream = 3
+
+// Samples returns data that fits the signature as well as the outcome's does, drawn at
+// random. It returns fewer than were asked for only if the time runs out.
+func (s *Search) Samples(outcome Outcome, wanted int, seed uint64) []Data {
+	belief := s.believe(outcome)
+	s.random = rand.New(rand.NewPCG(seed, sampleStream))
+	var samples []Data
+	for len(samples) < wanted && !s.meter.Stopped() {
+		samples = append(samples, s.sample(outcome, belief))
+	}
+	return samples
+}
+
+// sample draws data and moves it to the nearest that fits. Each draw that cannot be made
+// to fit is followed by one nearer to the outcome's data, which is the last resort.
+func (s *Search) sample(outcome Outcome, belief *mixture) Data {
+	centre := outcome.Data()
+	reach := 1.0
+	for try := 0; try < sampleTries && outcome.Ending != Exact && !s.meter.Stopped(); try++ {
+		p := belief.pick(s.random.Float64())
+		var line polyline.Line
+		if s.recipe.staggered() && try < freshTries {
+			// Lead-lag data that fits lies on a sphere, of which one tangent plane says little.
+			line = p.prior.Line(gaussian(len(p.prior.Modes), s.random))
+		} else {
+			line = p.draw(s.random)
+			floats.Sub(line.Increments, centre.Increments)
+			floats.AddScaledTo(line.Increments, centre.Increments, reach, line.Increments)
+			reach *= sampleShrink
+		}
+		m := s.newModel(outcome.grid, fit.Family{Mean: line, Modes: p.prior.Modes})
+		drawn := s.keepTimeRising(Outcome{solution: s.project(m, "draw", outcome.misfit)})
+		if s.fitsAsWell(drawn.solution, outcome.misfit) {
+			return drawn.Data()
+		}
+	}
+	return centre
+}
+
+// project returns the member nearest to a model's mean that is within a misfit of the signature.
+func (s *Search) project(m *model, name string, misfit float64) solution {
+	// The same fit serves, if the misfit is taken for noise.
+	noisy := *s
+	if misfit > HighNoise {
+		noisy.noise = max(s.noise, misfit)
+	}
+	return noisy.allowForNoise(noisy.descend(m.begin(name, make([]float64, m.unknowns()))))
+}
+
+// fitsAsWell reports whether a solution matches, or misses by not much more than a misfit or the noise.
+func (s *Search) fitsAsWell(a solution, misfit float64) bool {
+	return a.misfit <= max(sampleMisfit, sampleMargin*max(misfit, s.noise))
+}

@@ -1,0 +1,61 @@
+package invert
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/sigbook/sigbook/sigops/invert/internal/restore"
+)
+
+// samplePoints is about how many points a sample has, if the options do not say.
+const samplePoints = 256
+
+// drawNear returns samples of a curve, in that many points, or in enough if that is 0.
+func (r *restoration) drawNear(s *restore.Search, data restore.Data, result Result, points int) ([]restore.Data, error) {
+	if fixes(result) {
+		return slices.Repeat([]restore.Data{data}, r.options.Samples), nil
+	}
+	outcome, err := s.Loosen(data, points)
+	if err != nil {
+		return nil, err
+	}
+	return s.Samples(outcome, r.options.Samples, r.options.Seed), nil
+}
+
+// fixes reports whether the signature leaves no choice of path.
+func fixes(result Result) bool { return result.Reason == ExactPolyline && !result.Doubtful() }
+
+// addSamples judges samples, and adds them to a result.
+func (r *restoration) addSamples(result *Result, samples []restore.Data) error {
+	repeats := 0
+	for i, data := range samples {
+		var judged Result
+		var err error
+		if judged.Path, err = r.augmented(data); err != nil {
+			return err
+		}
+		if judged.Data, err = r.present(data); err != nil {
+			return err
+		}
+		if err := r.judge(&judged); err != nil {
+			return err
+		}
+		result.Samples = append(result.Samples, Sample{judged.Path, judged.Data, judged.Residual, judged.Verdict})
+		if slices.ContainsFunc(samples[:i], data.Equal) {
+			repeats++
+		}
+	}
+	warning := ""
+	switch {
+	case len(samples) < r.options.Samples:
+		warning = fmt.Sprintf("the time ran out after %d of the %d samples", len(samples), r.options.Samples)
+	case repeats > 0 && fixes(*result):
+		warning = "the signature fixes the path, so the samples are all the same"
+	case repeats > 0:
+		warning = fmt.Sprintf("%d of the samples repeat another, as no more paths were found to fit", repeats)
+	}
+	if warning != "" && !slices.Contains(result.Warnings, warning) {
+		result.Warnings = append(result.Warnings, warning)
+	}
+	return nil
+}
