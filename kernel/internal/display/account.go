@@ -22,6 +22,7 @@ var endings = map[invert.Reason]string{
 	invert.Stalled:         "The search could not reach the input's finest detail.",
 	invert.Overfitted:      "Every closer fit that was found is a scribble, which the refine method would return.",
 	invert.SegmentLimit:    "No path of that many segments was found to fit better.",
+	invert.BestFit:         "No data was found that matches after its steps, and this comes nearest.",
 	invert.WorkLimit:       "The search reached its limit on work, and this is the best that it had found.",
 	invert.TimeLimit:       "The time budget ran out, and this is the best that the search had found.",
 }
