@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/sigbook/sigbook/internal/timeline"
 	"github.com/sigbook/sigbook/sigops"
 	"github.com/sigbook/sigbook/sigops/invert/internal/fit"
 	"github.com/sigbook/sigbook/sigops/invert/internal/polyline"
@@ -24,35 +25,39 @@ const (
 	leastWork, mostWork     = 2e4, 1e9
 	// The original is about lastStageGain times as far as the search's last stage moved the path.
 	lastStageGain = 1.7
+	// A search that was cut short has yet to find some detail, so its estimate is unfinishedGain times more.
+	unfinishedGain = 2
 )
 
-// gains multiply the two parts of a posterior.Estimate.
-type gains struct{ open, missed float64 }
+// An assessment says how to estimate the uncertainty of one result.
+type assessment struct {
+	// work is in multiply-adds. With more, more levels are read, and the estimate overstates less.
+	work float64
+	// open and missed multiply those parts of a posterior.Estimate.
+	open, missed float64
+	// time is Options.Time.
+	time int
+}
 
-var (
-	usualGains = gains{open: 1, missed: 1}
-	// A search that was cut short has yet to find some of the path's detail.
-	unfinishedGains = gains{open: 2, missed: 2}
-	// A source shows far more levels than its result is judged by, and leaves nothing open.
-	sourceGains = gains{open: 0, missed: 0.5}
-)
+// sourceAssessment is for FromSource. A source shows far more levels than its result is judged
+// by, so it leaves nothing open, and its pieces miss those levels by little but their chords.
+var sourceAssessment = assessment{open: 0, missed: 0.5}
 
 // estimateUncertainty fills in the Uncertainty and the Spread of a free-form result.
-func (t *target) estimateUncertainty(ctx context.Context, meter *fit.Meter, _ Options, result *Result) error {
-	gain := usualGains
+func (t *target) estimateUncertainty(ctx context.Context, meter *fit.Meter, options Options, result *Result) error {
+	a := assessment{work: workShare * meter.Spent(), open: 1, missed: 1, time: options.Time}
 	if result.Reason.cutShort() {
-		gain = unfinishedGains
+		a.open, a.missed = unfinishedGain, unfinishedGain
 	}
-	result.Uncertainty, result.Spread = t.uncertainty(*result, workShare*meter.Spent(), gain)
+	result.Uncertainty, result.Spread = t.uncertainty(*result, a)
 	return ctx.Err()
 }
 
 // cutShort reports whether a limit ended the search.
 func (r Reason) cutShort() bool { return r == WorkLimit || r == TimeLimit }
 
-// uncertainty returns the Uncertainty and the Spread of a judged result. The more work
-// it is given, the more levels it reads, and the less it overstates.
-func (t *target) uncertainty(result Result, work float64, gain gains) (float64, []float64) {
+// uncertainty returns the Uncertainty and the Spread of a judged result.
+func (t *target) uncertainty(result Result, a assessment) (float64, []float64) {
 	path := result.Path
 	if t.motionless || t.sig.Dim() == 1 || t.sig.Depth() == 1 || path.Diagonal() == 0 {
 		return t.unknown(path)
@@ -60,12 +65,12 @@ func (t *target) uncertainty(result Result, work float64, gain gains) (float64, 
 	if t.confirms(result) {
 		return spreadOver(path, slices.Repeat([]float64{t.polylineError(result)}, path.Len()))
 	}
-	estimate, ok := t.linearEstimate(path, work)
+	estimate, ok := t.linearEstimate(path, a)
 	if !ok {
 		return t.unknown(path)
 	}
-	floats.Scale(gain.open, estimate.Open)
-	floats.Scale(gain.missed, estimate.Missed)
+	floats.Scale(a.open, estimate.Open)
+	floats.Scale(a.missed, estimate.Missed)
 	return spreadOver(path, estimate.Open, estimate.Missed, t.offSpan(path), lastMove(result.Stages))
 }
 
@@ -95,13 +100,13 @@ func spreadOver(path sigops.Path, parts ...[]float64) (uncertainty float64, spre
 }
 
 // linearEstimate is in shares of the path's size. It fails if no level that shows shape can be read.
-func (t *target) linearEstimate(path sigops.Path, work float64) (estimate posterior.Estimate, ok bool) {
+func (t *target) linearEstimate(path sigops.Path, a assessment) (estimate posterior.Estimate, ok bool) {
 	balanced := t.balanced.Tensor
 	if balanced.Dim() == 1 {
 		// The original keeps to one line, unless two levels are all that say so.
 		return estimate, balanced.Depth() >= confirmingDepth && t.noise < loosestMatch
 	}
-	work += workPerValue * math.Pow(float64(t.sig.Dim()), float64(t.sig.Depth()))
+	work := a.work + workPerValue * math.Pow(float64(t.sig.Dim()), float64(t.sig.Depth()))
 	depth := posterior.Depth(balanced, min(max(work, leastWork), mostWork))
 	image, err := path.Transform(t.balanced.Into)
 	if depth < 2 || err != nil {
@@ -109,7 +114,24 @@ func (t *target) linearEstimate(path sigops.Path, work float64) (estimate poster
 	}
 	var back mat.Dense
 	back.Scale(1/path.Diagonal(), t.balanced.Back)
-	return posterior.New(balanced, depth, t.noise, polyline.Of(image), &back), true
+	fitted := posterior.Fit{
+		Signature: balanced, Noise: t.noise, Line: polyline.Of(image), Back: &back, IsSeries: t.isSeries(path, a.time),
+	}
+	return fitted.Estimate(depth), true
+}
+
+// isSeries reports whether a path rises in a channel that the options, its name or its span
+// mark as time. One that merely seems not to turn back may hide a retraced stroke.
+func (t *target) isSeries(path sigops.Path, time int) bool {
+	names := t.sig.Channels()
+	for c, span := range t.sig.Level(1) {
+		named := c < len(names) && timeline.IsName(names[c])
+		marked := c+1 == time || named || math.Abs(span-1) < unitSpanTolerance
+		if marked && slices.IsSorted(path.Channel(c)) {
+			return true
+		}
+	}
+	return false
 }
 
 // offSpan returns how far a path strays where the signature shows that the original does

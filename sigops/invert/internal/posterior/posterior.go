@@ -57,6 +57,8 @@ const (
 	lastGain = 0.6
 	// The factor for rivals of another shape is rivalGain·length·(1 + turns) / √(1 + resolved words).
 	rivalGain = 1.75
+	// A series can retrace nothing, so its factor is at most mostSeriesRivals.
+	mostSeriesRivals = 2.2
 	// The step that would remove the residual is damped, so the way is about stepGain times longer.
 	stepGain = 4.5
 )
@@ -69,7 +71,7 @@ type Estimate struct {
 	Missed []float64
 }
 
-// Depth returns the most levels of sig that New can take in with about that many multiply-adds.
+// Depth returns the most levels of sig that an estimate can read with about that many multiply-adds.
 func Depth(sig sigops.Tensor, work float64) int {
 	words := 0.0
 	for depth := range sig.Depth() {
@@ -85,13 +87,23 @@ func segments(words float64, dim int) float64 {
 	return max(minSegments, math.Floor(unknownsPerWord*words/float64(dim-1)))
 }
 
-// New returns the estimate for a line, from the first levels of a balanced signature of two or
-// more channels, whose errors have the given norm. Distances are measured after the map back.
-// They are not finite if the line's signature overflows.
-func New(sig sigops.Tensor, depth int, noise float64, line polyline.Line, back *mat.Dense) Estimate {
-	m := linearize(sig, depth, line)
-	m.orthogonalize(max(noise, misfitShare*floats.Norm(m.residuals, 2), leastNoise))
-	across := newGauge(m.grid, m.prior, back)
+// A Fit is a line that was fitted to a signature.
+type Fit struct {
+	// Signature is balanced, and has two or more channels. Its errors have the norm Noise.
+	Signature sigops.Tensor
+	Noise     float64
+	// Line is in the same channels. Distances from it are measured after the map Back.
+	Line polyline.Line
+	Back *mat.Dense
+	// IsSeries says that the path is known never to turn back in some direction.
+	IsSeries bool
+}
+
+// Estimate reads that many levels. Its distances are not finite if the line's signature overflows.
+func (f Fit) Estimate(depth int) Estimate {
+	m := linearize(f.Signature, depth, f.Line)
+	m.orthogonalize(max(f.Noise, misfitShare*floats.Norm(m.residuals, 2), leastNoise))
+	across := newGauge(m.grid, m.prior, f.Back)
 
 	unseen := across.priorSquares()
 	for _, mode := range m.modes {
@@ -101,12 +113,21 @@ func New(sig sigops.Tensor, depth int, noise float64, line polyline.Line, back *
 	added := across.squares(lastAdded)
 	missed := across.squares(m.combine(m.residuals))
 
-	resolved := floats.Sum(m.resolved) / float64(line.Dim-1)
-	rivals := rivalGain * line.Length() * (1 + line.Turning()/(2*math.Pi)) / math.Sqrt(1+resolved)
+	rivals := f.rivals(floats.Sum(m.resolved))
 	open := make([]float64, len(unseen))
 	for k := range open {
 		open[k] = rivals * math.Sqrt(roughness*roughness*max(unseen[k], 0)+lastGain*lastGain*added[k])
 		missed[k] = stepGain * math.Sqrt(missed[k])
 	}
-	return Estimate{Open: line.Gather(open, m.grid), Missed: line.Gather(missed, m.grid)}
+	return Estimate{Open: f.Line.Gather(open, m.grid), Missed: f.Line.Gather(missed, m.grid)}
+}
+
+// rivals returns the factor for rivals of another shape, given how many words are resolved.
+func (f Fit) rivals(resolved float64) float64 {
+	turns := f.Line.Turning() / (2 * math.Pi)
+	factor := rivalGain * f.Line.Length() * (1 + turns) / math.Sqrt(1+resolved/float64(f.Line.Dim-1))
+	if f.IsSeries {
+		return min(factor, mostSeriesRivals)
+	}
+	return factor
 }
