@@ -34,6 +34,8 @@ func augmented(track datasets.Track, steps []string) (path sigops.Path, err erro
 	return path, nil
 }
 
+func addsTime(step string) bool { return step == stepname.Time || step == stepname.Timestamps }
+
 // readsTrack reports whether a step needs more of a track than its path: its times or its strokes.
 func readsTrack(step string) bool { return step == stepname.Timestamps || step == stepname.PenLift }
 

@@ -131,6 +131,8 @@ func isRegularFile(file string) bool {
 	return file != "-" && err == nil && info.Mode().IsRegular()
 }
 
+const arrayNamesNote = "a .npy file holds no ids or labels; to keep them, write .parquet"
+
 // isArray reports whether out names a .npy file, gzipped or not.
 func isArray(out string) bool {
 	return filepath.Ext(strings.TrimSuffix(strings.ToLower(out), ".gz")) == ".npy"

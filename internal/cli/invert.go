@@ -168,13 +168,10 @@ func (j *invertJob) run(ctx context.Context, console *Console, table datasets.Si
 // noteSteps says where the steps, or the lack of any, may give the user less than they expect.
 func (j *invertJob) noteSteps(console *Console, table datasets.SignatureTable) {
 	switch {
-	case table.Dim == 1:
-		console.note(oneChannelNote)
 	case !j.options.Restore && table.Steps != nil:
 		console.note(fmt.Sprintf("these are the paths after %s; --restore gives back the data from before",
 			strings.Join(table.Steps, ",")))
-	}
-	if j.options.Restore && table.Steps == nil && j.input.Steps == nil {
+	case j.options.Restore && table.Steps == nil && j.input.Steps == nil:
 		console.note("the file shows no augmentation, so the data is taken to be the path itself; " +
 			"if there was any, name the steps with --augment")
 	}

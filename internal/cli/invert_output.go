@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/sigbook/sigbook/datasets"
 	"github.com/sigbook/sigbook/internal/limit"
 	"github.com/sigbook/sigbook/internal/prose"
@@ -31,7 +29,6 @@ func (b invertedBatch) write(console *Console, out string) error {
 			}
 		}
 	}
-	b.fillTimes(tracks)
 	if isArray(out) {
 		b.noteArray(console, tracks)
 		if err := padTracks(console, tracks); err != nil {
@@ -86,27 +83,6 @@ func firstChannels(path sigops.Path, dim int) (sigops.Path, error) {
 	}
 	return part.WithChannels(names[:dim]...)
 }
-
-// fillTimes gives evenly spaced times to the tracks that have none, if the table has times.
-// It has them whenever a step added time and --points is absent, so that its columns do
-// not depend on whether the count of points was found.
-func (b invertedBatch) fillTimes(tracks []datasets.Track) {
-	expected := b.options.Restore && b.options.Points == 0 && slices.ContainsFunc(b.table.Steps, addsTime)
-	if !expected && !slices.ContainsFunc(tracks, func(track datasets.Track) bool { return track.Times != nil }) {
-		return
-	}
-	for i, track := range tracks {
-		if track.Times != nil {
-			continue
-		}
-		tracks[i].Times = make([]float64, track.Path.Len())
-		if track.Path.Len() > 1 {
-			floats.Span(tracks[i].Times, 0, 1)
-		}
-	}
-}
-
-func addsTime(step string) bool { return step == stepname.Time || step == stepname.Timestamps }
 
 // noteArray says what a table's header would have said.
 func (b invertedBatch) noteArray(console *Console, tracks []datasets.Track) {

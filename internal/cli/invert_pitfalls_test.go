@@ -1,7 +1,9 @@
 package cli
 
 import (
+	"math"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -45,8 +47,53 @@ func TestNumberingThatWouldMisleadAJoinIsAWarning(t *testing.T) {
 
 func TestOneChannelKeepsOnlyItsIncrement(t *testing.T) {
 	const sig = "sig testdata/series.csv --augment basepoint --depth 4"
-	for _, lines := range [][]string{{sig}, {sig, "invert -"}} {
-		succeed(t, lines...).says(t, "note:", "one channel keeps only its increment", "add time")
+	succeed(t, sig).says(t, "note:", "one channel keeps only its increment", "add time")
+	for _, line := range []string{"invert -", "invert - --augment basepoint"} {
+		succeed(t, sig, line).says(t, "warning:", "one channel keeps only its increment", "add", "time")
+	}
+}
+
+func TestAnotherBasisIsNamed(t *testing.T) {
+	const line = "invert testdata/hook-words-depth6.npy --dim 2 --log "
+	succeed(t, line+"lyndon").says(t, "warning:", "words gives an exact path of 3 segments", "--log words")
+	got := succeed(t, line+"words")
+	sameTracks(t, got.data(t, "path,x1,x2"), fromZero("testdata/hook.csv"))
+	if got.stderr != "" {
+		t.Errorf("the right basis gave %s", got.stderr)
+	}
+}
+
+func TestLevelsScaledByFactorialsAreNamed(t *testing.T) {
+	got := succeed(t, "invert testdata/hook-factorial.npy --dim 2")
+	got.says(t, "warning:", "multiplied by m!", "divide")
+}
+
+func TestNoisyLogSignaturesAreUncertainAndNameTheFlag(t *testing.T) {
+	original := testkit.Must(datasets.Curve(0, 1, 200,
+		func(t float64) float64 { return t }, func(t float64) float64 { return math.Sin(5*t)/2 + 0.3*t }))
+	errorOf := func(track datasets.Track) float64 {
+		return testkit.Must(sigops.ReconstructionError(original, track.Path))
+	}
+	const line = "invert testdata/noisy-logs.npy --dim 2 --log words"
+	report := filepath.Join(t.TempDir(), "report.csv")
+	got := succeed(t, line+" --report "+report)
+	got.says(t, "warning:", "has uncertainty", "Do not trust")
+	got.says(t, "warning:", "--noise")
+	lastColumn := datasets.Options{ID: "none", Channels: []string{"uncertainty"}}
+	uncertainties := testkit.Must(datasets.Load(report, lastColumn))
+	for i, track := range printedPaths(t, got) {
+		uncertainty := uncertainties.Tracks[0].Path.At(i, 0)
+		if errorOf(track) > 0.1 && uncertainty <= 0.05 {
+			t.Errorf("path %d has the error %.2g, but the uncertainty %.2g", i, errorOf(track), uncertainty)
+		}
+	}
+
+	var advised []float64
+	for _, track := range printedPaths(t, succeed(t, line+" --time 1 --noise 0.01")) {
+		advised = append(advised, errorOf(track))
+	}
+	if slices.Max(advised) > 0.05 {
+		t.Errorf("the advice gives the errors %.2g", advised)
 	}
 }
 

@@ -18,13 +18,6 @@ import (
 
 func init() { commands = append(commands, sigCommand) }
 
-// Notes that both sig and invert give.
-const (
-	oneChannelNote = "the signature of one channel keeps only its increment, the last value less the first; " +
-		"to keep its shape, add time with sig --augment time"
-	arrayNamesNote = "a .npy file holds no ids or labels; to keep them, write .parquet"
-)
-
 // A sigJob computes signatures a batch at a time, as tracks are read.
 type sigJob struct {
 	depth   int
@@ -103,7 +96,8 @@ func (j *sigJob) run(ctx context.Context, console *Console, file string, input *
 		return err
 	}
 	if j.dim == 1 {
-		console.note(oneChannelNote)
+		console.note("the signature of one channel keeps only its increment, the last value less the first; " +
+			"to keep its shape, add time with --augment time")
 	}
 	if j.named && isArray(out) {
 		console.note(arrayNamesNote)
