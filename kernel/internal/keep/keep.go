@@ -23,7 +23,8 @@ import (
 const (
 	// folder lies in the kernel's own, which GoNB removes when it ends. The underscore hides it from Go's tools.
 	folder = "_kept"
-	// A file is this line, the recipe's fingerprint, the snapshot, and the CRC-32 of all three.
+	// A file is this line, the recipe's fingerprint, the snapshot with its list of fields, and the
+	// CRC-32 of all three.
 	formatLine = "sigbook keep 1\n"
 )
 
@@ -69,7 +70,7 @@ func Open(kernel string, singletons ...any) (*Store, error) {
 		folder:    filepath.Join(kernel, folder),
 		program:   program,
 		modules:   string(modules),
-		format:    snapshot.Format{Hash: hashLayout, Singletons: singletons},
+		format:    snapshot.Format{Hash: hashLayout, Singletons: singletons, ListFields: true},
 		checksums: map[string][]byte{},
 	}, nil
 }
@@ -106,7 +107,7 @@ func Value[T any](s *Store, line int, compute func() T) (value T, err error) {
 	content, _ := os.ReadFile(file) // a file that cannot be read is made again
 	data, kept := unwrap(content, header())
 	if kept {
-		value, kept = snapshot.Restore[T](data, s.format)
+		value, kept = restore[T](data, s.format)
 	}
 	generators := watchGenerators()
 	if !kept {

@@ -7,7 +7,8 @@
 // offset. Memory that holds no references is written as it lies.
 //
 // [Append] and [Restore] copy one value. [Divide] and [Load] copy the variables
-// of a notebook, in groups that share no memory with each other.
+// of a notebook, in groups that share no memory with each other. With [Earlier],
+// Restore also reads a value whose structs have gained fields since.
 package snapshot
 
 import (
@@ -28,6 +29,11 @@ type Format struct {
 	// Singletons are pointers that each process has of its own, such as io.EOF.
 	// They are referred to, not copied.
 	Singletons []any
+	// ListFields has [Append] follow the value with the fields of its structs, from which
+	// a later version can fill in [Earlier].
+	ListFields bool
+	// Earlier, if not nil, has [Restore] read a value that an earlier version wrote.
+	Earlier *Earlier
 }
 
 // A codec numbers the types of one value, in an order that is the same in each process.
@@ -38,6 +44,8 @@ type codec struct {
 	// refused names what each type is, if it cannot be stored.
 	refused map[reflect.Type]string
 	hash    func([]byte) string
+	// past has the layouts in which the value was written.
+	past *past
 
 	singletons       []any
 	singletonNumbers map[unsafe.Pointer]int
@@ -48,7 +56,12 @@ type codec struct {
 var timeType = reflect.TypeFor[time.Time]()
 
 func newCodec(root reflect.Type, format Format) *codec {
+	return newCodecOf(root, format, nil)
+}
+
+func newCodecOf(root reflect.Type, format Format, p *past) *codec {
 	c := &codec{
+		past:             p,
 		numbers:          map[reflect.Type]int{},
 		flat:             map[reflect.Type]bool{},
 		refused:          map[reflect.Type]string{},
@@ -117,7 +130,7 @@ func (c *codec) admit(t reflect.Type) {
 	}
 	c.numbers[t] = len(c.types)
 	c.types = append(c.types, t)
-	c.flat[t] = isFlat(t)
+	c.flat[t] = isFlat(t, c.past) && !c.past.moved(t)
 	c.refused[t] = unstorable(t)
 	if t.Kind() == reflect.Map {
 		c.admit(t.Key())
@@ -126,20 +139,20 @@ func (c *codec) admit(t reflect.Type) {
 		c.admit(t.Elem())
 	}
 	if t.Kind() == reflect.Struct {
-		for i := range t.NumField() {
-			c.admit(t.Field(i).Type)
+		for _, f := range c.past.fieldsOf(t) {
+			c.admit(f.Type)
 		}
 	}
 }
 
 // isFlat reports whether the type's bytes are all there is to a value.
-func isFlat(t reflect.Type) bool {
+func isFlat(t reflect.Type, p *past) bool {
 	switch t.Kind() {
 	case reflect.Array:
-		return isFlat(t.Elem())
+		return isFlat(t.Elem(), p)
 	case reflect.Struct:
-		for i := range t.NumField() {
-			if !isFlat(t.Field(i).Type) {
+		for _, f := range p.fieldsOf(t) {
+			if !isFlat(f.Type, p) {
 				return false
 			}
 		}
@@ -153,24 +166,23 @@ func isFlat(t reflect.Type) bool {
 // layoutOf hashes a type and all that it mentions.
 func (c *codec) layoutOf(root reflect.Type) string {
 	if c.hash == nil {
-		return Digest(describe(root))
+		return Digest(describe(root, c.past))
 	}
-	return c.hash(describe(root))
+	return c.hash(describe(root, c.past))
 }
 
 // describe writes out the layout of a type and all that it mentions. Stored
 // values hold its hash, so the text must not change.
-func describe(root reflect.Type) []byte {
-	c := newCodec(root, Format{})
+func describe(root reflect.Type, p *past) []byte {
+	c := newCodecOf(root, Format{}, p)
 	text := new(bytes.Buffer)
 	for _, t := range c.types {
-		fmt.Fprintln(text, asMain(t.PkgPath()), asMain(t.String()), t.Kind(), t.Size())
+		fmt.Fprintln(text, asMain(t.PkgPath()), asMain(t.String()), t.Kind(), p.sizeOf(t))
 		if hasElements(t) {
 			fmt.Fprintln(text, c.numbers[t.Elem()])
 		}
 		if t.Kind() == reflect.Struct {
-			for i := range t.NumField() {
-				field := t.Field(i)
+			for _, field := range p.fieldsOf(t) {
 				fmt.Fprintln(text, field.Name, field.Offset, c.numbers[field.Type])
 			}
 		}

@@ -10,6 +10,10 @@ type decoder struct {
 	*codec
 	in     []byte
 	memory memory
+	// With a past, blockTypes holds the type of each block's values, and lost says that
+	// a reference has no place in today's layout.
+	blockTypes []reflect.Type
+	lost       bool
 }
 
 // memory finds what the numbers in the data refer to.
@@ -33,13 +37,13 @@ func (m *wholeMemory) typeAt(number int) reflect.Type    { return m.types[number
 func (m *wholeMemory) singletonAt(number int) any        { return m.singletons[number] }
 
 // Restore returns the value in the data, unless this program's types differ from
-// those that it was written with. The data is trusted: it must be just what
-// Append added, in the same format.
+// those that it was written with by more than format.Earlier explains. The data
+// is trusted: it must be just what Append added, in the same format.
 func Restore[T any](data []byte, format Format) (value T, ok bool) {
 	root := reflect.ValueOf(&value).Elem()
-	c := newCodec(root.Type(), format)
+	c := newCodecOf(root.Type(), format, newPast(format.Earlier))
 	whole := &wholeMemory{codec: c}
-	d := decoder{c, data, whole}
+	d := decoder{codec: c, in: data, memory: whole}
 	if d.text() != c.layoutOf(root.Type()) {
 		return value, false
 	}
@@ -57,6 +61,7 @@ func Restore[T any](data []byte, format Format) (value T, ok bool) {
 		t := c.types[d.get()]
 		count := d.get()
 		whole.blocks[i] = newBlock(t, count)
+		d.blockTypes = append(d.blockTypes, t)
 	}
 	whole.maps = make([]reflect.Value, d.get())
 	for i := range whole.maps {
@@ -69,7 +74,7 @@ func Restore[T any](data []byte, format Format) (value T, ok bool) {
 		d.entries(m)
 	}
 	d.value(root)
-	return value, true
+	return value, !d.lost
 }
 
 func (d *decoder) get() int {
@@ -123,6 +128,8 @@ func (d *decoder) value(v reflect.Value) {
 	case t.Kind() == reflect.Func && d.links != nil:
 		d.function(v)
 	case d.refused[t] != "": // it was zero, and nothing was written
+	case d.past.moved(t):
+		d.movedValue(v)
 	case t.Kind() == reflect.String:
 		v.SetString(d.text())
 	case t.Kind() == reflect.Struct:
@@ -172,13 +179,24 @@ func (d *decoder) reference(v reflect.Value, code int) {
 	case t.Kind() == reflect.Map:
 		v.Set(d.memory.mapAt(code - firstIndex).Convert(t))
 	default:
-		address := unsafe.Add(d.memory.blockAt(code-firstIndex), d.get())
-		if t.Kind() == reflect.Pointer {
+		d.intoBlock(v, code-firstIndex)
+	}
+}
+
+// intoBlock reads a pointer or a slice that reaches into a block.
+func (d *decoder) intoBlock(v reflect.Value, number int) {
+	t := v.Type()
+	offset, found := d.offsetIn(number, t.Elem())
+	address := unsafe.Add(d.memory.blockAt(number), offset)
+	if t.Kind() == reflect.Pointer {
+		if found {
 			v.Set(reflect.NewAt(t.Elem(), address))
-			return
 		}
-		length := d.get()
-		capacity := d.get()
+		return
+	}
+	length := d.get()
+	capacity := d.get()
+	if found {
 		v.Set(reflect.SliceAt(t.Elem(), address, capacity).Slice(0, length))
 	}
 }

@@ -41,6 +41,9 @@ func Append[T any](out []byte, value T, format Format) ([]byte, error) {
 		e.entries(m)
 	}
 	e.value(root)
+	if format.ListFields {
+		return appendFields(e.out, c.types), nil
+	}
 	return e.out, nil
 }
 

@@ -23,12 +23,16 @@ func typelinks() (sections []unsafe.Pointer, offsets [][]int32)
 // linkedTypes holds the program's types by their short names, once one is asked for.
 var linkedTypes map[string][]reflect.Type
 
-// linkedType returns the one type of the program that has this name and layout, or nil.
-func (c *codec) linkedType(name, layout string) (found reflect.Type) {
+func linked() map[string][]reflect.Type {
 	if linkedTypes == nil {
 		linkedTypes = listTypes()
 	}
-	for _, t := range linkedTypes[name] {
+	return linkedTypes
+}
+
+// linkedType returns the one type of the program that has this name and layout, or nil.
+func (c *codec) linkedType(name, layout string) (found reflect.Type) {
+	for _, t := range linked()[name] {
 		if t != found && c.layoutOf(t) == layout {
 			if found != nil {
 				return nil

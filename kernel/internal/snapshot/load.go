@@ -112,7 +112,7 @@ func (g *storedGroup) place(number int, address unsafe.Pointer) {
 	part := &g.blocks[number]
 	part.value = at(g.typeAt(part.typeNumber), address)
 	g.pending = append(g.pending, func() {
-		d := decoder{g.codec, part.data, g}
+		d := decoder{codec: g.codec, in: part.data, memory: g}
 		d.block(block{part.value, part.count})
 	})
 }
@@ -136,7 +136,7 @@ func (g *storedGroup) mapAt(number int) reflect.Value {
 	if !part.value.IsValid() {
 		part.value = reflect.MakeMap(g.typeAt(part.typeNumber))
 		g.pending = append(g.pending, func() {
-			d := decoder{g.codec, part.data, g}
+			d := decoder{codec: g.codec, in: part.data, memory: g}
 			d.entries(part.value)
 		})
 	}
