@@ -136,7 +136,7 @@ func newStudy() *study {
 	s.stroke, s.outcome = stroke(hook()), (*outcome)(s.best)
 	s.both = pair[sigops.Path]{hook(), hook().Reverse()}
 	s.unnamed.Options = filled[invert.Options]()
-	s.next = s
+	s.next, s.end = s, struct{}{}
 	return s
 }
 

@@ -54,7 +54,7 @@ func TestStructsMayGainReorderAndRenameFields(t *testing.T) {
 	}
 	type scene struct {
 		points []point
-		notes  []string
+		Notes  []string
 		x      *float64
 		grid   [2][2]point
 		byName map[point]label
@@ -85,19 +85,19 @@ func TestStructsMayGainReorderAndRenameFields(t *testing.T) {
 }
 
 func TestAFieldThatIsLostOrHasAnotherTypeIsNotMigrated(t *testing.T) {
-	type pair struct{ count, total int64 }
+	type pair struct{ Count, Total int64 }
 	data := testkit.Must(Append(nil, pair{1, 2}, Format{ListFields: true}))
 	format := Format{Earlier: earlierOf(data)}
 	{
-		type pair struct{ count, sum int64 }
+		type pair struct{ Count, Sum int64 }
 		if got, ok := Restore[pair](data, format); ok {
 			t.Errorf("with a field lost, got %+v", got)
 		}
 	}
 	{
 		type pair struct {
-			count int64
-			total float64
+			Count int64
+			Total float64
 		}
 		if got, ok := Restore[pair](data, format); ok {
 			t.Errorf("with another type, got %+v", got)
