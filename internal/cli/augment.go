@@ -36,6 +36,11 @@ func augmented(track datasets.Track, steps []string) (path sigops.Path, err erro
 
 func addsTime(step string) bool { return step == stepname.Time || step == stepname.Timestamps }
 
+// isHidden reports whether the names of the channels fail to show a step, or to tell it from another.
+func isHidden(step string) bool {
+	return step == stepname.Basepoint || step == stepname.Cumsum || step == stepname.Timestamps
+}
+
 // readsTrack reports whether a step needs more of a track than its path: its times or its strokes.
 func readsTrack(step string) bool { return step == stepname.Timestamps || step == stepname.PenLift }
 

@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/go-gota/gota/dataframe"
@@ -134,8 +135,15 @@ func isRegularFile(file string) bool {
 const arrayNamesNote = "a .npy file holds no ids or labels; to keep them, write .parquet"
 
 // isArray reports whether out names a .npy file, gzipped or not.
-func isArray(out string) bool {
-	return filepath.Ext(strings.TrimSuffix(strings.ToLower(out), ".gz")) == ".npy"
+func isArray(out string) bool { return extension(out) == ".npy" }
+
+// recordsSteps reports whether a file of signatures under that name has a place for their steps.
+func recordsSteps(out string) bool {
+	return slices.Contains([]string{".npy", ".parquet", ".pq"}, extension(out))
+}
+
+func extension(file string) string {
+	return filepath.Ext(strings.TrimSuffix(strings.ToLower(file), ".gz"))
 }
 
 // writePaths writes to the file out, or CSV to standard output. Numbers may be nil.

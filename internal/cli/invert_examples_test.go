@@ -102,9 +102,9 @@ func TestRestoringRefusesBadRequests(t *testing.T) {
 		"--examples -":               "both come from standard input",
 		"--examples absent.csv":      "--examples: cannot read absent.csv",
 
-		"--examples testdata/six-prices.csv":                   "add --restore or --augment",
-		"--examples testdata/hook.csv --augment time":          "has 2 channels (x, y), but the data had 1",
-		"--examples testdata/hook.csv --out testdata/hook.csv": "the file being read",
+		"--examples testdata/six-prices.csv":                     "add --restore or --augment",
+		"--examples testdata/hook.csv --augment time":            "has 2 channels (x, y), but the data had 1",
+		"--examples testdata/README.md --out testdata/README.md": "the file being read",
 	} {
 		got := runCLI(t, row, strings.Fields("invert - --dim 2 "+flags)...)
 		if got.status != 1 || got.stdout != "" || !strings.Contains(got.stderr, says) {

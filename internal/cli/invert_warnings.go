@@ -62,7 +62,8 @@ func (b invertedBatch) doubts(result invert.Result) []string {
 		doubts = append(doubts, fmt.Sprintf(" is unmatched, with residual %.2g (%s)", result.Residual, result.Stop))
 	}
 	if result.Doubtful() {
-		doubts = append(doubts, fmt.Sprintf(" has uncertainty %.2g. %s", result.Uncertainty, withFlags(result.Summary())))
+		summary := withFlags(result.Summary())
+		doubts = append(doubts, fmt.Sprintf(" has uncertainty %.2g. %s", result.Uncertainty, summary))
 	}
 	for _, warning := range result.Warnings {
 		doubts = append(doubts, ": "+warning)

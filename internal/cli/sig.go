@@ -5,7 +5,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -95,6 +97,17 @@ func (j *sigJob) run(ctx context.Context, console *Console, file string, input *
 	if err != nil {
 		return err
 	}
+	j.noteLosses(console, out)
+	report, finish := console.progressBar("writing")
+	defer finish()
+	if isStdout(out) {
+		return j.results.WriteCSV(ctx, console.Stdout, nil) // a bar would get among the rows
+	}
+	return j.results.Save(ctx, out, report)
+}
+
+// noteLosses says what the signatures, or their file, will not give back.
+func (j *sigJob) noteLosses(console *Console, out string) {
 	if j.dim == 1 {
 		console.note("the signature of one channel keeps only its increment, the last value less the first; " +
 			"to keep its shape, add time with --augment time")
@@ -102,12 +115,10 @@ func (j *sigJob) run(ctx context.Context, console *Console, file string, input *
 	if j.named && isArray(out) {
 		console.note(arrayNamesNote)
 	}
-	report, finish := console.progressBar("writing")
-	defer finish()
-	if isStdout(out) {
-		return j.results.WriteCSV(ctx, console.Stdout, nil) // a bar would get among the rows
+	if slices.ContainsFunc(j.steps, isHidden) && !recordsSteps(out) {
+		console.note(fmt.Sprintf("CSV does not record the steps, so to restore the data invert needs --augment %s; "+
+			"a .parquet or .npy file records them", strings.Join(j.steps, ",")))
 	}
-	return j.results.Save(ctx, out, report)
 }
 
 func (j *sigJob) add(ctx context.Context, track datasets.Track) error {

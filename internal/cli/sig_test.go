@@ -63,6 +63,19 @@ func TestSigWritesEachFormatOverManyBatches(t *testing.T) {
 	}
 }
 
+func TestSigSaysWhatAFormatLoses(t *testing.T) {
+	const steps, ids = "invert needs --augment time,basepoint", "no ids or labels"
+	for name, says := range map[string]string{"s.tsv": steps, "s.NPY.gz": ids, "s.parquet": ""} {
+		out := filepath.Join(t.TempDir(), name)
+		got := succeed(t, "sig testdata/series.csv --depth 2 --augment time,basepoint --out "+out)
+		for _, note := range []string{steps, ids} {
+			if strings.Contains(got.stderr, note) != (note == says) {
+				t.Errorf("%s gave %s", name, got.stderr)
+			}
+		}
+	}
+}
+
 func TestSigFailsClearlyAndWritesNothing(t *testing.T) {
 	folder := t.TempDir()
 	in, out := filepath.Join(folder, "in.csv"), filepath.Join(folder, "out.csv")
