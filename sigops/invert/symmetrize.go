@@ -62,7 +62,7 @@ func FromSource(ctx context.Context, source symmetrize.Source, options Options) 
 	if err := t.judge(&result); err != nil {
 		return Result{}, err
 	}
-	result.Uncertainty, result.Spread = t.uncertainty(result, sourceAssessment)
+	t.estimateSourceUncertainty(&result)
 	result.Stages = []Stage{
 		{Name: "symmetrize, " + shape.String(), Path: result.Path, Residual: result.Residual, Chosen: true},
 	}

@@ -11,8 +11,6 @@ import (
 )
 
 const (
-	// Under confirmingDepth a match confirms nothing: every S-shaped curve passes for its chord.
-	confirmingDepth = 3
 	// The vertices of an exact polyline are within about vertexGain times the input's
 	// errors, which are at least vertexRounding.
 	vertexGain, vertexRounding = 100, 1e-14
@@ -20,13 +18,13 @@ const (
 	symmetryTolerance = 1e-6
 )
 
-// confirms reports whether a result is a polyline that matches to rounding, with
+// confirmed reports whether the result is a polyline that matches to rounding, with
 // coefficients to spare. No other path is then likely to match.
-func (t *target) confirms(result Result) bool {
-	if t.sig.Depth() < confirmingDepth || (result.Reason != ExactPolyline && !t.matchesToRounding(result)) {
+func (a *assessment) confirmed() bool {
+	if a.result.Reason != ExactPolyline && !a.matchesToRounding() {
 		return false
 	}
-	line := polyline.Of(result.Path).Scale(1 / result.Path.Diagonal()).Straighten()
+	line := a.line.Scale(1 / a.size).Straighten()
 	if line.Segments() == 1 {
 		return true
 	}
@@ -37,10 +35,10 @@ func (t *target) confirms(result Result) bool {
 		segments, step = (segments+1)/2, 2
 	}
 	words := 0.0
-	for level := 1; level <= t.balanced.Depth(); level += step {
-		words += algebra.LyndonWidth(t.balanced.Dim(), level)
+	for level := 1; level <= a.balanced.Depth(); level += step {
+		words += algebra.LyndonWidth(a.balanced.Dim(), level)
 	}
-	unknowns := segments * t.balanced.Dim()
+	unknowns := segments * a.balanced.Dim()
 	if followsAxes(line) {
 		unknowns = segments
 	}
@@ -48,17 +46,9 @@ func (t *target) confirms(result Result) bool {
 }
 
 // matchesToRounding is for the closed forms, which do not say when they are exact.
-func (t *target) matchesToRounding(result Result) bool {
-	if result.Reason != ClosedForm || result.Verdict != Matched || t.noise >= loosestMatch {
-		return false
-	}
-	residual, err := t.balancedResidual(result.Path)
-	return err == nil && residual < exactResidual+exactNoiseMultiple*t.noise
-}
-
-// polylineError returns the uncertainty of a polyline that is confirmed.
-func (t *target) polylineError(result Result) float64 {
-	return vertexGain * max(t.noise, result.Residual, vertexRounding)
+func (a *assessment) matchesToRounding() bool {
+	matched := a.result.Reason == ClosedForm && a.result.Verdict == Matched && a.noise < loosestMatch
+	return matched && a.result.Residual < exactResidual+exactNoiseMultiple*a.noise
 }
 
 // isSymmetric reports whether a line has the same increments from either end.

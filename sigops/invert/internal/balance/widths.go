@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/blas"
+	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
@@ -50,11 +52,8 @@ func equalizer(sig sigops.Tensor, by stretching, mostStretch float64) (*mat.Dens
 	into := identity(sig.Dim())
 	boost := 1.0
 	narrowest := -1
+	image := sig
 	for range mostIterations {
-		image, err := sig.Transform(into)
-		if err != nil {
-			return nil, err
-		}
 		widths, axes := by.widths(letterGram(image))
 		widest := floats.Max(widths)
 		if widest < ratio*floats.Min(widths) {
@@ -76,6 +75,10 @@ func equalizer(sig sigops.Tensor, by stretching, mostStretch float64) (*mat.Dens
 			break
 		}
 		into = next
+		var err error
+		if image, err = sig.Transform(into); err != nil {
+			return nil, err
+		}
 	}
 	return into, nil
 }
@@ -101,12 +104,19 @@ func letterGram(sig sigops.Tensor) *mat.SymDense {
 	gram := mat.NewSymDense(dim, nil)
 	for m := 1; m <= sig.Depth(); m++ {
 		level := sig.Level(m)
+		rotated := make([]float64, len(level))
+		rest := len(level) / dim
 		algebra.Weigh(level, m, length)
 		// Each round contracts all but the first letter, and then moves that last.
 		for range m {
-			byFirstLetter := mat.NewDense(dim, len(level)/dim, level)
-			gram.SymRankK(gram, 1/float64(m), byFirstLetter)
-			level = mat.DenseCopyOf(byFirstLetter.T()).RawMatrix().Data
+			byFirstLetter := blas64.General{Rows: dim, Cols: rest, Stride: rest, Data: level}
+			blas64.Syrk(blas.NoTrans, 1/float64(m), byFirstLetter, 1, gram.RawSymmetric())
+			for letter := range dim {
+				for w, value := range level[letter*rest:][:rest] {
+					rotated[w*dim+letter] = value
+				}
+			}
+			level, rotated = rotated, level
 		}
 	}
 	gram.ScaleSym(1/mat.Trace(gram), gram)

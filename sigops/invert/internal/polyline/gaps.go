@@ -1,15 +1,16 @@
 package polyline
 
 import (
+	"iter"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 )
 
-// A line is compared at its own vertices and addedStations more. One with over
-// mostStations segments is resampled to that many first.
-const addedStations, mostStations = 48, 200
+// A line is compared at its own vertices and addedStations more, and at leastStations in all.
+// One with over mostStations segments is resampled to that many instead.
+const addedStations, leastStations, mostStations = 12, 32, 200
 
 // Gaps returns how far another line runs from each vertex of this one, and from the
 // parts of its segments that are nearest to that vertex. The lines are paired in order
@@ -40,12 +41,7 @@ func (l Line) stations() Line {
 	if l.Segments() > mostStations {
 		return l.Resample(mostStations)
 	}
-	return l.Subdivide(l.Segments() + addedStations)
-}
-
-// Scale returns the line multiplied by a factor.
-func (l Line) Scale(factor float64) Line {
-	return Line{l.Dim, floats.ScaleTo(make([]float64, len(l.Increments)), factor, l.Increments)}
+	return l.Subdivide(max(l.Segments()+addedStations, leastStations))
 }
 
 // Vertices returns the points of the line, from the origin on.
@@ -65,11 +61,10 @@ func (l Line) Vertices() [][]float64 {
 func (l Line) Gather(values []float64, from Line) []float64 {
 	own, theirs := l.places(), from.places()
 	gathered := make([]float64, len(own))
-	for i, place := range own {
-		gathered[i] = values[nearest(theirs, place)]
+	for i, j := range nearest(own, theirs) {
+		gathered[i] = values[j]
 	}
-	for j, place := range theirs {
-		i := nearest(own, place)
+	for j, i := range nearest(theirs, own) {
 		gathered[i] = max(gathered[i], values[j])
 	}
 	return gathered
@@ -83,13 +78,19 @@ func (l Line) places() []float64 {
 	return places
 }
 
-// nearest returns the index of the sorted value that is nearest to x.
-func nearest(sorted []float64, x float64) int {
-	i, _ := slices.BinarySearch(sorted, x)
-	if i == len(sorted) || (i > 0 && x-sorted[i-1] < sorted[i]-x) {
-		return i - 1
+// nearest yields the index of each place, with that of the nearest of the others. Both are sorted.
+func nearest(places, others []float64) iter.Seq2[int, int] {
+	return func(yield func(int, int) bool) {
+		j := 0
+		for i, place := range places {
+			for j+1 < len(others) && others[j+1]-place <= place-others[j] {
+				j++
+			}
+			if !yield(i, j) {
+				return
+			}
+		}
 	}
-	return i
 }
 
 // warp pairs the points of two lists, in order, with the least sum of squared distances.
@@ -102,7 +103,12 @@ func warp(a, b [][]float64) [][2]int {
 	for i, p := range a {
 		above, row := costs[i*width:], costs[(i+1)*width:]
 		for j, q := range b {
-			row[j+1] = squaredDistance(p, q) + min(above[j], above[j+1], row[j])
+			// Only the last of the three waits for the step before, and min would also test for NaN.
+			least := min(above[j], above[j+1])
+			if row[j] < least {
+				least = row[j]
+			}
+			row[j+1] = squaredDistance(p, q) + least
 		}
 	}
 	var pairs [][2]int

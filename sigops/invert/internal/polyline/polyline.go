@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/sigbook/sigbook/sigops"
@@ -68,6 +69,23 @@ func (l Line) Increment(k int) []float64 {
 
 // Clone returns a line that shares no memory with this one.
 func (l Line) Clone() Line { return Line{l.Dim, slices.Clone(l.Increments)} }
+
+// Scale returns the line multiplied by a factor.
+func (l Line) Scale(factor float64) Line {
+	return Line{l.Dim, floats.ScaleTo(make([]float64, len(l.Increments)), factor, l.Increments)}
+}
+
+// Transform returns the line's image under a matrix with a column for each channel.
+func (l Line) Transform(matrix *mat.Dense) Line {
+	dim, _ := matrix.Dims()
+	image := New(dim, l.Segments())
+	for row := range dim {
+		for c, weight := range matrix.RawRowView(row) {
+			floats.AddScaled(image.Channel(row), weight, l.Channel(c))
+		}
+	}
+	return image
+}
 
 // Length returns the Euclidean length.
 func (l Line) Length() float64 { return floats.Sum(l.lengths()) }

@@ -1,6 +1,8 @@
 package posterior
 
 import (
+	"math"
+
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
@@ -25,13 +27,17 @@ func newGauge(grid polyline.Line, p prior, back *mat.Dense) *gauge {
 		prior: p, back: back, tangents: polyline.New(grid.Dim, p.n), moves: polyline.New(grid.Dim, p.n),
 		along: make([]float64, p.n), mapped: make([]float64, p.n),
 	}
-	for k := range p.n - 1 {
-		chord := grid.Increment(k)
-		floats.Add(chord, grid.Increment(k+1))
-		length := max(floats.Norm(chord, 2), polyline.Tiny)
-		for c, move := range chord {
-			g.tangents.Channel(c)[k] = move / length
-		}
+	lengths := make([]float64, p.n)
+	for c := range grid.Dim {
+		moves, chords := grid.Channel(c), g.tangents.Channel(c)
+		floats.AddTo(chords[:p.n-1], moves[:p.n-1], moves[1:])
+		vector.MulAdd(lengths, chords, chords, lengths)
+	}
+	for k, square := range lengths {
+		lengths[k] = max(math.Sqrt(square), polyline.Tiny)
+	}
+	for c := range grid.Dim {
+		floats.Div(g.tangents.Channel(c), lengths)
 	}
 	return g
 }

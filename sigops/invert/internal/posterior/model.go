@@ -3,6 +3,7 @@ package posterior
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -28,9 +29,25 @@ type model struct {
 	resolved []float64
 }
 
+// evaluatorPools has a pool for each dimension and depth. Making an evaluator would
+// take as long as the whole of a shallow inversion in closed form.
+var evaluatorPools sync.Map
+
+func evaluatorPool(dim, depth int) *sync.Pool {
+	key := [2]int{dim, depth}
+	pool, found := evaluatorPools.Load(key)
+	if !found {
+		pool, _ = evaluatorPools.LoadOrStore(key, &sync.Pool{New: func() any { return chart.New(dim, depth).Evaluator() }})
+	}
+	return pool.(*sync.Pool)
+}
+
 // linearize weighs the words of length m by m!, as the search does.
 func linearize(sig sigops.Tensor, depth int, line polyline.Line) *model {
-	words := chart.New(line.Dim, depth)
+	pool := evaluatorPool(line.Dim, depth)
+	evaluator := pool.Get().(*chart.Evaluator)
+	defer pool.Put(evaluator)
+	words := evaluator.Chart
 	count := len(words.Words)
 	n := int(segments(float64(count), line.Dim))
 	m := &model{grid: line.Resample(n), prior: newPrior(n), values: make([]float64, count)}
@@ -41,7 +58,6 @@ func linearize(sig sigops.Tensor, depth int, line polyline.Line) *model {
 	m.residuals = words.Coordinates(tensor)
 
 	// Resampling cuts corners, so the residuals are those of the line itself.
-	evaluator := words.Evaluator()
 	evaluator.Values(m.values, line.Increments)
 	floats.Sub(m.residuals, m.values)
 	jacobian := make([]float64, count*len(m.grid.Increments))

@@ -63,12 +63,12 @@ const (
 	stepGain = 4.5
 )
 
-// An Estimate has a distance for each vertex of a line, in two independent parts.
-type Estimate struct {
-	// Open is how far the paths that fit as well as the line may be from one another.
-	Open []float64
-	// Missed is how far the line is from one that would fit better.
-	Missed []float64
+// Gains multiply the two independent parts of an estimate.
+type Gains struct {
+	// Open is for how far the paths that fit as well as the line may be from one another.
+	Open float64
+	// Missed is for how far the line is from one that would fit better.
+	Missed float64
 }
 
 // Depth returns the most levels of sig that an estimate can read with about that many multiply-adds.
@@ -99,8 +99,9 @@ type Fit struct {
 	IsSeries bool
 }
 
-// Estimate reads that many levels. Its distances are not finite if the line's signature overflows.
-func (f Fit) Estimate(depth int) Estimate {
+// Spread returns a distance for each vertex of the line, from that many levels.
+// They are not finite if the line's signature overflows.
+func (f Fit) Spread(depth int, gains Gains) []float64 {
 	m := linearize(f.Signature, depth, f.Line)
 	m.orthogonalize(max(f.Noise, misfitShare*floats.Norm(m.residuals, 2), leastNoise))
 	across := newGauge(m.grid, m.prior, f.Back)
@@ -113,13 +114,13 @@ func (f Fit) Estimate(depth int) Estimate {
 	added := across.squares(lastAdded)
 	missed := across.squares(m.combine(m.residuals))
 
-	rivals := f.rivals(floats.Sum(m.resolved))
-	open := make([]float64, len(unseen))
-	for k := range open {
-		open[k] = rivals * math.Sqrt(roughness*roughness*max(unseen[k], 0)+lastGain*lastGain*added[k])
-		missed[k] = stepGain * math.Sqrt(missed[k])
+	openGain, missedGain := gains.Open*f.rivals(floats.Sum(m.resolved)), gains.Missed*stepGain
+	spread := make([]float64, len(unseen))
+	for k := range spread {
+		open := roughness*roughness*max(unseen[k], 0) + lastGain*lastGain*added[k]
+		spread[k] = math.Sqrt(openGain*openGain*open + missedGain*missedGain*missed[k])
 	}
-	return Estimate{Open: f.Line.Gather(open, m.grid), Missed: f.Line.Gather(missed, m.grid)}
+	return f.Line.Gather(spread, m.grid)
 }
 
 // rivals returns the factor for rivals of another shape, given how many words are resolved.
