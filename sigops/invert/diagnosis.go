@@ -14,8 +14,12 @@ import (
 	"github.com/sigbook/sigbook/sigops/lie"
 )
 
-// logDefect is the least shuffle defect of a log-signature that was read as a signature.
-const logDefect = 0.2
+const (
+	// logDefect is the least shuffle defect of a log-signature that was read as a signature.
+	logDefect = 0.4
+	// From meanDepth up, the defects of a mean can be told from those of noise.
+	meanDepth = 4
+)
 
 // A diagnosis looks for the reason why a result fits badly, or only with a tangled path.
 //
@@ -24,18 +28,15 @@ const logDefect = 0.2
 // another reading, or an allowance for noise, gives a far simpler path. Those searches run only
 // where the result and a rough fit give grounds for them.
 type diagnosis struct {
-	*target
-	ctx     context.Context
-	meter   *fit.Meter
-	options Options
-	result  *Result
+	inversion
+	result *Result
 	// own is the rough fit of the input as it was read, once one was needed.
 	own *screen.Rating
 }
 
 // diagnose adds a warning that names the cause, if the input is not what it was taken for.
 func (t *target) diagnose(ctx context.Context, meter *fit.Meter, options Options, result *Result) error {
-	d := diagnosis{target: t, ctx: ctx, meter: meter, options: options, result: result}
+	d := diagnosis{inversion: inversion{t, ctx, meter, options, new(libraries)}, result: result}
 	warning := d.warning()
 	if warning != "" {
 		result.Warnings = append(result.Warnings, warning)
@@ -76,7 +77,8 @@ func (d *diagnosis) causeOfDefect() string {
 	if cause != "" {
 		return cause
 	}
-	if d.motionless {
+	// At depth 2, a closed path that encloses no area leaves only rounding errors too.
+	if d.motionless || d.sig.Depth() == 2 && weighedNorm(d.sig, 1) < roundingLevel && d.defect > logDefect {
 		return "it may be nothing but rounding errors, as are left of a path that retraces itself"
 	}
 	cause = misread.LevelFactors(d.balanced.Tensor)
@@ -143,7 +145,12 @@ func (d *diagnosis) retry(sig sigops.Tensor, options Options) (*target, Result, 
 	if err != nil {
 		return nil, Result{}, false
 	}
-	result, err := t.reconstruct(d.ctx, meter, options)
+	var result Result
+	if options.Restore {
+		result, err = inversion{t, d.ctx, meter, options, d.libraries}.restore()
+	} else {
+		result, err = t.reconstruct(d.ctx, meter, options)
+	}
 	return t, result, err == nil && !t.motionless && !meter.Stopped()
 }
 

@@ -64,7 +64,9 @@ func (d *diagnosis) simplerReading() string {
 	}
 	length := d.lengthOf(d.result.Path)
 	matched := d.result.Verdict == Matched
-	if matched && length < simpleLength {
+	// A wrong reading seldom leaves a channel that never turns back.
+	isSeries := timeLike(d.result.Path) >= 0
+	if matched && (length < simpleLength || isSeries && d.result.Reason == Converged) {
 		return ""
 	}
 	log, err := lie.FromSignature(d.sig, basis)
@@ -72,8 +74,7 @@ func (d *diagnosis) simplerReading() string {
 		return ""
 	}
 	cause := d.bestOf(d.otherBases(log))
-	tangled := length > tangledLength && timeLike(d.result.Path) < 0
-	if cause == "" && (!matched || tangled) {
+	if cause == "" && (!matched || length > tangledLength && !isSeries) {
 		return d.bestOf(otherScalings(log))
 	}
 	return cause
@@ -200,6 +201,9 @@ func (d *diagnosis) describe(f finding) string {
 	gain := "a far simpler path"
 	if f.segments > 0 {
 		gain = "an exact path of " + prose.Count(f.segments, "segment")
+	}
+	if f.segments > 0 && d.options.Restore {
+		gain = "data that matches exactly"
 	}
 	if len(f.bases) == 0 {
 		return fmt.Sprintf("%s; that gives %s", f.scaling.Advice(d.sig.Dim(), d.options.Basis), gain)

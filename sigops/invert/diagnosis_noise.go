@@ -45,6 +45,9 @@ var trialNoises = []float64{mostUsefulNoise, usualNoise, 0.001}
 // noiseAdvice is for a signature whose noise shows in its shuffle defect.
 func (d *diagnosis) noiseAdvice() string {
 	advice := "noise would do that"
+	if d.sig.Depth() < meanDepth {
+		advice += ", as would taking a mean"
+	}
 	if !d.options.Method.searches() {
 		return advice + ", and only the methods auto and refine allow for it"
 	}
@@ -70,7 +73,8 @@ func (d *diagnosis) hiddenNoise() string {
 		if !d.hasSmoothRival() {
 			return ""
 		}
-	} else if d.result.Reason == WorkLimit {
+	} else if d.result.Reason == WorkLimit || d.options.Restore && hasEqualIncrements(d.sig) {
+		// The search is the likelier to be at fault.
 		return ""
 	}
 	subject := "so the log-signature may be noisy"
@@ -85,7 +89,7 @@ func (d *diagnosis) hiddenNoise() string {
 // hasSmoothRival reports whether a path that matches is far longer than one that nearly does.
 func (d *diagnosis) hasSmoothRival() bool {
 	// Data on a grid may be rough by nature, and noise would have turned a time channel back.
-	if d.result.Data.Path.Len() > 0 || timeLike(d.result.Path) >= 0 || hasEqualIncrements(d.sig) {
+	if d.options.Restore || timeLike(d.result.Path) >= 0 || hasEqualIncrements(d.sig) {
 		return false
 	}
 	values, err := lie.Size(d.sig.Dim(), d.sig.Depth(), lie.Words)
@@ -162,7 +166,7 @@ func (d *diagnosis) noiseToTry() (float64, sigops.Path) {
 // that the search would not know for it.
 func (d *diagnosis) timeAdvice(smooth sigops.Path) string {
 	channel := timeLike(smooth)
-	if channel < 0 || d.options.Time > 0 || !d.options.Method.searches() || d.result.Data.Path.Len() > 0 {
+	if channel < 0 || d.options.Time > 0 || !d.options.Method.searches() || d.options.Restore {
 		return ""
 	}
 	for _, name := range d.sig.Channels() {

@@ -235,3 +235,17 @@ func TestHonestInputIsNotBlamed(t *testing.T) {
 		}
 	}
 }
+
+func TestCausesAreNamedWhenRestoring(t *testing.T) {
+	options := invert.Options{Steps: []string{"time"}, Points: 6, Start: []float64{5}}
+	for seed := range uint64(3) {
+		name := fmt.Sprint("seed ", seed)
+		values := logValues(testkit.Must(augment.Apply(seededWalk(6, 1, seed), augment.Time())), 5, lie.Words)
+		namesCause(t, name, readAs(2, lie.Hall, values, options), "words gives data that matches exactly")
+		namesCause(t, name, readAs(2, lie.Words, withRelativeNoise(values, 0.01, seed), options), "the Noise option")
+		result := readAs(2, lie.Words, values, options)
+		if blames(result) {
+			t.Errorf("%s has the warnings %q", name, result.Warnings)
+		}
+	}
+}

@@ -69,7 +69,8 @@ func levelWidth(dim, level int, basis lie.Basis) float64 {
 // The identities of a letter and a word, S(a)·S(v) = S(a ш v), give each level's factor from
 // the one before. That of level 1 only sets the path's size, and is taken to be 1.
 func LevelFactors(sig sigops.Tensor) string {
-	if sig.Dim() < 2 || !moves(sig) {
+	// At depth 2 a mean can pass.
+	if sig.Dim() < 2 || sig.Depth() < 3 || !moves(sig) {
 		return ""
 	}
 	factors := []float64{1}
