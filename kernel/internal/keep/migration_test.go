@@ -24,8 +24,8 @@ import (
 // released lists the archives that record.sh wrote, with the names under which each knew a
 // field, where that is not today's. An empty name marks a field that a migration fills in.
 var released = map[string]map[string]string{
-	"1f0374b": {"values of heat": "cells", "Reason of Result": "", "Uncertainty of Result": ""},
-	"ecff7dc": {"Uncertainty of Result": ""},
+	"1f0374b": {"values of heat": "cells", "Reason of Result": ""},
+	"ecff7dc": {},
 }
 
 // opened returns the values that a release kept, by name, and their digests as it gave them.
@@ -88,7 +88,7 @@ func TestMigratedValuesWork(t *testing.T) {
 
 		result := values["result"].(invert.Result)
 		testkit.Must(plotting.Stages(result, hook()))
-		if result.Reason != invert.ExactPolyline || !result.Doubtful() {
+		if result.Reason != invert.ExactPolyline || !strings.Contains(result.Summary(), "not known how far to trust") {
 			t.Errorf("a result of %s has the reason %q, and says: %s", release, result.Reason, result.Summary())
 		}
 	}

@@ -57,15 +57,8 @@ func possibleFields(data []byte) []snapshot.Fields {
 // complete fills in the new fields for which zero would say something false.
 func complete(pointer any, gained []string) {
 	result, isResult := pointer.(*invert.Result)
-	if !isResult || result.Verdict == "" {
-		return
-	}
-	if slices.Contains(gained, "Reason") {
+	if isResult && slices.Contains(gained, "Reason") {
 		result.Reason = reasonOfStop[result.Stop]
-	}
-	if slices.Contains(gained, "Uncertainty") {
-		// None was estimated, and the signature is gone. Zero would call the path exact.
-		result.Uncertainty = 1
 	}
 }
 
