@@ -29,7 +29,7 @@ const (
 	// of the original, for which the linear model's step needs only sourceGain of its usual margin.
 	sourceWork, sourceGain = 5e6, 0.5
 	// The original is about lastStageGain times as far as the search's last stage moved the path.
-	lastStageGain = 1.7
+	lastStageGain = 1.8
 	// A search that was cut short has yet to find some detail, so its estimate is unfinishedGain times more.
 	unfinishedGain = 2
 )

@@ -141,6 +141,10 @@ func (s Signature) equalize(by stretching, mostStretch float64) (Signature, erro
 	if err != nil {
 		return Signature{}, err
 	}
+	// A shallow signature is most often left as it is.
+	if mat.Equal(into, identity(s.Dim())) {
+		return s.atUnitLength()
+	}
 	var back mat.Dense
 	// A diagonal matrix has an exact inverse, whatever its condition number.
 	_, illConditioned := errors.AsType[mat.Condition](back.Inverse(into))
@@ -156,14 +160,19 @@ func (s Signature) then(into, back mat.Matrix) (Signature, error) {
 	if err != nil {
 		return Signature{}, err
 	}
-	length := image.LengthEstimate()
-	next := Signature{Into: new(mat.Dense), Back: new(mat.Dense)}
+	next := Signature{image, new(mat.Dense), new(mat.Dense)}
 	next.Into.Mul(into, s.Into)
-	next.Into.Scale(1/length, next.Into)
 	next.Back.Mul(s.Back, back)
-	next.Back.Scale(length, next.Back)
-	next.Tensor, err = image.Scale(1 / length)
-	return next, err
+	return next.atUnitLength()
+}
+
+func (s Signature) atUnitLength() (Signature, error) {
+	length := s.LengthEstimate()
+	scaled, err := s.Scale(1 / length)
+	unit := Signature{scaled, new(mat.Dense), new(mat.Dense)}
+	unit.Into.Scale(1/length, s.Into)
+	unit.Back.Scale(length, s.Back)
+	return unit, err
 }
 
 // defect returns the shuffle defect of the first levels.
@@ -180,6 +189,9 @@ func (s Signature) firstLevels() sigops.Tensor {
 	depth := min(2, s.Depth())
 	for depth < s.Depth() && math.Pow(float64(s.Dim()), float64(depth+1)) <= widestLevel {
 		depth++
+	}
+	if depth == s.Depth() {
+		return s.Tensor
 	}
 	first, err := s.Truncate(depth)
 	if err == nil && first.LengthEstimate() > leastLength {

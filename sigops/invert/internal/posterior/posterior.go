@@ -55,10 +55,11 @@ const (
 	lastShare, lastWords = 0.1, 1.5
 	// lastGain weighs what the last words added against what no word sees.
 	lastGain = 0.6
-	// The factor for rivals of another shape is rivalGain·length·(1 + turns) / √(1 + resolved words).
+	// The factor for rivals of another shape is rivalGain·tangle / √(1 + resolved words for each
+	// direction across the line). The tangle is the length times one more than the whole turns.
 	rivalGain = 1.75
-	// A series can retrace nothing, so its factor is at most mostSeriesRivals.
-	mostSeriesRivals = 2.2
+	// A series can retrace nothing, so its tangle counts as at most mostSeriesTangle.
+	mostSeriesTangle = 4
 	// The step that would remove the residual is damped, so the way is about stepGain times longer.
 	stepGain = 4.5
 )
@@ -105,30 +106,30 @@ func (f Fit) Spread(depth int, gains Gains) []float64 {
 	m := linearize(f.Signature, depth, f.Line)
 	m.orthogonalize(max(f.Noise, misfitShare*floats.Norm(m.residuals, 2), leastNoise))
 	across := newGauge(m.grid, m.prior, f.Back)
+	roughness, added := m.finest()
+	open, missed := gains.Open*f.rivals(floats.Sum(m.resolved)), gains.Missed*stepGain
 
-	unseen := across.priorSquares()
+	// What no word sees is the prior's part less that of every mode.
+	squares := across.priorSquares()
 	for _, mode := range m.modes {
-		floats.Sub(unseen, across.squares(mode))
+		across.addSquares(squares, -1, mode)
 	}
-	roughness, lastAdded := m.finest()
-	added := across.squares(lastAdded)
-	missed := across.squares(m.combine(m.residuals))
+	floats.Scale(open*open*roughness*roughness, squares)
+	across.addSquares(squares, open*open*lastGain*lastGain, added)
+	across.addSquares(squares, missed*missed, m.combine(m.residuals))
 
-	openGain, missedGain := gains.Open*f.rivals(floats.Sum(m.resolved)), gains.Missed*stepGain
-	spread := make([]float64, len(unseen))
-	for k := range spread {
-		open := roughness*roughness*max(unseen[k], 0) + lastGain*lastGain*added[k]
-		spread[k] = math.Sqrt(openGain*openGain*open + missedGain*missedGain*missed[k])
+	spread := make([]float64, len(squares)+1)
+	for k, square := range squares {
+		spread[k+1] = math.Sqrt(max(square, 0))
 	}
 	return f.Line.Gather(spread, m.grid)
 }
 
 // rivals returns the factor for rivals of another shape, given how many words are resolved.
 func (f Fit) rivals(resolved float64) float64 {
-	turns := f.Line.Turning() / (2 * math.Pi)
-	factor := rivalGain * f.Line.Length() * (1 + turns) / math.Sqrt(1+resolved/float64(f.Line.Dim-1))
+	tangle := f.Line.Length() * (1 + f.Line.Turning()/(2*math.Pi))
 	if f.IsSeries {
-		return min(factor, mostSeriesRivals)
+		tangle = min(tangle, mostSeriesTangle)
 	}
-	return factor
+	return rivalGain * tangle / math.Sqrt(1+resolved/float64(f.Line.Dim-1))
 }
