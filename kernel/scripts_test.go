@@ -4,12 +4,22 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 )
 
 func TestPlainCells(t *testing.T)   { playAll(t, "plain.cells") }
 func TestClassicCells(t *testing.T) { playAll(t, "classic.cells") }
 func TestHints(t *testing.T)        { playAll(t, "hints.cells") }
+
+func TestAWarningStaysWithItsViewOfASlider(t *testing.T) {
+	shown := headless(t).runs(`corner := nb.Path([][]float64{{0, 0}, {1, 0}, {1, 1}})
+nb.Slider("depth", []int{1, 1, 4}, func(depth int) { nb.Invert(nb.Signature(corner, depth)) })`).shown
+	shallow, deep, _ := strings.Cut(shown, "depth = 4")
+	if strings.Count(shallow, "Warning: Do not trust") != 2 || strings.Contains(deep, "Warning") {
+		t.Errorf("got:\n%s", shown)
+	}
+}
 
 func TestAnErrorIsItsMessageAndThenTheUsersLines(t *testing.T) {
 	k := headless(t)

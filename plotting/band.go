@@ -11,7 +11,7 @@ import (
 
 const (
 	// thinnestBand is the share of a path's size under which its line would hide a band.
-	thinnestBand = 0.002
+	thinnestBand = 0.008
 	// bandReach is how far a band may widen a panel on each side, as a share of the
 	// path's size. The rest is cut off, so that a vast spread does not shrink the path to a dot.
 	bandReach = 0.4

@@ -62,8 +62,14 @@ func examplesFor(steps []string, data datasets.Dataset) []sigops.Path {
 	if len(data.Tracks) == 0 {
 		check(errors.New("the dataset of examples has no paths"))
 	}
-	if slices.Contains(steps, stepname.PenLift) && data.Tracks[0].Path.Steps() == nil {
+	lift := slices.Index(steps, stepname.PenLift)
+	switch {
+	case lift < 0 || data.Tracks[0].Path.Steps() != nil:
+	case lift == 0:
 		data = LiftPen(data)
+	default:
+		output.Warn([]string{"each example counts as one stroke, as pen-lift is not the first step; " +
+			"to keep their strokes, give examples that have had the steps up to it"})
 	}
 	return data.Paths()
 }

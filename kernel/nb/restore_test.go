@@ -48,6 +48,17 @@ func TestADatasetOfExamplesDrawsTheAnswerTowardsThem(t *testing.T) {
 	}
 }
 
+func TestExamplesKeepTheirStrokes(t *testing.T) {
+	drawings := datasets.Dataset{Tracks: []datasets.Track{Must(datasets.Script("Hi"))}}
+	lifted := examplesFor([]string{"pen-lift", "time"}, drawings)[0]
+	again := examplesFor([]string{"pen-lift"}, LiftPen(drawings))[0]
+	bare := examplesFor([]string{"time"}, drawings)[0]
+	gaps := len(drawings.Tracks[0].Strokes) - 1
+	if lifted.Len() != bare.Len()+2*gaps || again.Dim() != 3 || bare.Dim() != 2 {
+		t.Errorf("got %v, %v and %v", lifted, again, bare)
+	}
+}
+
 func TestALogSignatureInAnotherBasisIsNoticed(t *testing.T) {
 	hook := Path([][]float64{{0, 0}, {1, 0}, {1, 2}, {0.5, 1.5}})
 	misread := Must(lie.FromFlat(2, lie.Lyndon, LogSignature(hook, 6, lie.Words).Flat()))

@@ -49,7 +49,9 @@ func Slider[T any](name string, values []T, draw func(T)) {
 	views := make([]sliderView, len(values))
 	for i, value := range values {
 		report(i, len(values))
-		views[i] = sliderView{fmt.Sprint(name, " = ", value), output.Capture(func() { draw(value) })}
+		// A warning under the control would seem to be about every view.
+		bundles := output.Capture(func() { output.WithOwnWarnings(func() { draw(value) }) })
+		views[i] = sliderView{fmt.Sprint(name, " = ", value), bundles}
 	}
 	finish()
 	output.Show(sliderBundle(name, views))

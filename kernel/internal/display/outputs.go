@@ -2,7 +2,6 @@ package display
 
 import (
 	"fmt"
-	"html"
 	"math"
 	"strings"
 
@@ -14,7 +13,9 @@ import (
 )
 
 // say shows a sentence.
-func (p *page) say(format string, args ...any) { p.paragraph("", fmt.Sprintf(format, args...)) }
+func (p *page) say(format string, args ...any) {
+	p.paragraph(output.Paragraph(fmt.Sprintf(format, args...)))
+}
 
 // remark shows each sentence after a word such as "Warning", set off by a rule.
 func (p *page) remark(kind string, sentences []string) {
@@ -26,13 +27,12 @@ func (p *page) remark(kind string, sentences []string) {
 	if len(sentences) > most {
 		lines = append(lines, fmt.Sprintf("… and %d more.", len(sentences)-most))
 	}
-	p.paragraph(";border-left:3px solid #e69f00;padding-left:0.6em", strings.Join(lines, "\n"))
+	p.paragraph(output.Remark(strings.Join(lines, "\n")))
 }
 
-func (p *page) paragraph(style, text string) {
-	if text != "" {
-		markup := strings.ReplaceAll(html.EscapeString(text), "\n", "<br>")
-		p.addText(text+"\n", `<p class="tex2jax_ignore mathjax_ignore" style="margin:0.3em 0`+style+`">`+markup+"</p>")
+func (p *page) paragraph(prose output.Bundle) {
+	if prose.Text != "" {
+		p.addText(prose.Text+"\n", prose.HTML)
 	}
 }
 

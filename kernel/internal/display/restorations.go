@@ -18,7 +18,7 @@ import (
 )
 
 // mostRestored is how many restored paths are drawn. The table has them all.
-const mostRestored = 12
+const mostRestored = 8
 
 // restoration shows restored tracks, each over its original if there are any.
 func (p *page) restoration(r explore.Restoration, originals []datasets.Track) {
@@ -41,23 +41,36 @@ func (p *page) restoration(r explore.Restoration, originals []datasets.Track) {
 	p.table(table, nil)
 }
 
-func restorationFigure(r explore.Restoration, originals []sigops.Path) (plotting.Figure, error) {
+// restorationFigure titles each path by its id, in place of its number.
+func restorationFigure(r explore.Restoration, originals []sigops.Path) (figure plotting.Figure, err error) {
+	retitle := func(title *string, track datasets.Track) {
+		_, scores, _ := strings.Cut(*title, "\n")
+		*title = strings.Join(strings.Fields(trackName(track)), " ") + "\n" + scores
+	}
 	shown := min(len(r.Results), mostRestored)
-	figure, err := plotting.Results(r.Results[:shown], originals[:min(shown, len(originals))])
-	if err != nil || shown == 1 { // one result is drawn as its stages
-		return figure, err
+	originals = originals[:min(shown, len(originals))]
+	if shown == 1 {
+		var original sigops.Path
+		if len(originals) > 0 {
+			original = originals[0]
+		}
+		figure, err = plotting.Reconstruction(r.Results[0], original)
+		retitle(&figure.Title, r.Data.Tracks[0])
+	} else {
+		figure, err = plotting.Results(r.Results[:shown], originals)
+		for i, panel := range figure.Panels {
+			retitle(&panel.Title.Text, r.Data.Tracks[i])
+		}
 	}
 	if shown < len(r.Results) {
 		figure.Title = fmt.Sprintf("the first %d of %d paths", shown, len(r.Results))
 	}
-	for i, panel := range figure.Panels {
-		_, scores, _ := strings.Cut(panel.Title.Text, "\n")
-		panel.Title.Text = strings.Join(strings.Fields(trackName(r.Data.Tracks[i])), " ") + "\n" + scores
+	for i, panel := range figure.Panels[:min(shown, len(figure.Panels))] {
 		if r.Data.YDown && r.Results[i].Data.Path.Dim() == 2 {
 			panel.Y.Scale = plot.InvertedScale{Normalizer: plot.LinearScale{}}
 		}
 	}
-	return figure, nil
+	return figure, err
 }
 
 // withIDsOf picks the track with each of the data's ids, or returns them all if one is missing.

@@ -17,6 +17,7 @@ var warnings struct {
 	// pending are the distinct warnings that nothing has shown yet.
 	pending []string
 	known   map[string]bool
+	atEnd   sync.Once
 }
 
 // Warn makes sure that the reader sees some warnings. They are shown when the
@@ -30,8 +31,8 @@ func Warn(sentences []string) {
 	defer warnings.Unlock()
 	if warnings.known == nil {
 		warnings.known = map[string]bool{}
-		running.AtEnd(showWarnings)
 	}
+	warnings.atEnd.Do(func() { running.AtEnd(showWarnings) })
 	for _, sentence := range sentences {
 		if !warnings.known[sentence] {
 			warnings.known[sentence] = true
@@ -49,6 +50,21 @@ func Warned(sentences []string) {
 	})
 }
 
+// WithOwnWarnings runs f, and shows its warnings when it ends, in place of when the cell does.
+func WithOwnWarnings(f func()) {
+	warnings.Lock()
+	pending, known := warnings.pending, warnings.known
+	warnings.pending, warnings.known = nil, nil
+	warnings.Unlock()
+	defer func() {
+		warnings.Lock()
+		defer warnings.Unlock()
+		warnings.pending, warnings.known = pending, known
+	}()
+	f()
+	showWarnings()
+}
+
 func showWarnings() {
 	warnings.Lock()
 	pending := warnings.pending
@@ -62,6 +78,6 @@ func showWarnings() {
 		lines = append(lines, fmt.Sprintf("… and %d more, which are in the results' Warnings.", more))
 	}
 	if len(lines) > 0 {
-		Show(Bundle{Text: strings.Join(lines, "\n")})
+		Show(Remark(strings.Join(lines, "\n")))
 	}
 }
