@@ -56,21 +56,24 @@ var revised = strings.NewReplacer(slices.Concat(
 		"The input is noisy, and a closer fit would only follow the noise", "0.061"),
 	// A result begins by saying whether to trust it.
 	opening("== cell 3\n", "auto; 1. symmetrize, error 0.38",
-		"Trust this path: the original is within about 0% of its size."),
+		"Trust this path: the signature matches, and fixes the original to within about 0.72% of its size."),
 	opening("== cell 4\n", "symmetrization, k = 16",
-		"Trust this path: the original is within about 0% of its size."),
-	opening("== cell 6\n", "symmetrization, k = 16",
-		"Trust this path: the original is within about 0% of its size."),
-	opening("== cell 10\n", "symmetrization, k = 12",
-		"Trust this path: the original is within about 0% of its size."),
+		"Do not trust this path: the signature does not match, and the original may differ by about 5.9% of its size."),
+	opening("== cell 6\n", "symmetrization, k = 16", "Trust the outline of this path: "+
+		"it misses the signature's detail, but gives the original to within about 0.22% of its size."),
+	opening("== cell 10\n", "symmetrization, k = 12", "Trust the outline of this path: "+
+		"it misses the signature's detail, but gives the original to within about 2.1% of its size."),
 	opening("== cell 6\n", "symmetrization, k = 4",
-		"Trust this path: the original is within about 0% of its size."),
+		"Do not trust this path: the signature does not match, and the original may differ by about 44% of its size."),
 	opening("== cell 2\n", "insertion",
-		"Trust this path: the original is within about 0% of its size."),
+		"Do not trust this path: the signature does not match, and the original may look quite different."),
 	opening("== cell 3\n", "auto; 1. symmetrize, error 0.7",
-		"Trust this path: the original is within about 0% of its size."),
+		"Trust this path: the match is exact, and the signature has numbers to spare that confirm it."),
 	opening("== cell 9\n", "auto",
-		"Trust this path: the original is within about 0% of its size."),
+		"Do not trust this path: the input is noisy, and the original may differ by about 22% of its size."),
+	// A title says when a match is doubtful.
+	[]string{"matched, error 0.53", "matched, doubtful, error 0.53"},
+	[]string{"matched, error 0.39", "matched, doubtful, error 0.39"},
 )...)
 
 // onThisProcessor gives what the release itself prints with AVX-512, whose rounding ends
