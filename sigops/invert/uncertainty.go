@@ -32,6 +32,8 @@ const (
 	lastStageGain = 1.8
 	// A search that was cut short has yet to find some detail, so its estimate is unfinishedGain times more.
 	unfinishedGain = 2
+	// coordinateRounding is the relative spacing of float64 values.
+	coordinateRounding = 0x1p-52
 )
 
 // An assessment is the estimate of one result's uncertainty. Its methods return
@@ -85,7 +87,9 @@ func (a *assessment) fillIn() {
 		a.result.Uncertainty, a.result.Spread = a.unknown(a.result.Path)
 		return
 	}
-	spread := make([]float64, a.result.Path.Len())
+	// A start far from the origin leaves the points few digits for the path itself.
+	rounding := coordinateRounding * floats.Norm(a.result.Path.Point(0), 2) / a.size
+	spread := a.everywhere(rounding * rounding)
 	for _, part := range a.parts() {
 		for i, share := range part {
 			spread[i] += share * share

@@ -115,6 +115,8 @@ func TestSpareCoefficientsConfirmAPolyline(t *testing.T) {
 			t.Errorf("%s: the uncertainty is %.2g", name, result.Uncertainty)
 		}
 	}
+	distant := invert.Options{Start: []float64{1e17, 0}}
+	boundsError(t, "hook with a distant start", hook, inverted(signatureOf(hook, 4), distant), 10)
 	single := spoiled(signatureOf(hook, 5), func(value float64) float64 { return float64(float32(value)) })
 	boundsError(t, "hook in float32", hook, inverted(single, invert.Options{}), 1e3)
 }
@@ -156,6 +158,7 @@ func TestAPathThatDoesNotMatchKnowsHowFarOffItIs(t *testing.T) {
 	boundsError(t, "four segments", spiral, inverted(sig, invert.Options{Segments: 4}), 6)
 	boundsError(t, "no time", spiral, inverted(sig, invert.Options{Budget: time.Nanosecond}), 10)
 	boundsError(t, "noise", spiral, inverted(sig, invert.Options{Noise: 0.1}), 10)
+	boundsError(t, "nothing but noise", spiral, inverted(sig, invert.Options{Noise: 1e300}), 10)
 
 	// The pieces of an axis path leave a plane that is tilted.
 	tilted := testkit.Must(datasets.Semicircle(50).Transform(mat.NewDense(3, 2, []float64{1, 0, 0, 1, 1, 1})))

@@ -50,6 +50,8 @@ const (
 	// The coefficients' errors are the noise, but at least misfitShare of the line's misfit,
 	// which covers what the linear model misses, and at least leastNoise.
 	misfitShare, leastNoise = 0.3, 1e-10
+	// Errors of mostNoise leave nothing resolved, and their square does not overflow.
+	mostNoise = 1e100
 	// An innovation's weight falls by e for each lastShare of the resolved words that follow it,
 	// or for each lastWords if those are more.
 	lastShare, lastWords = 0.1, 1.5
@@ -104,7 +106,8 @@ type Fit struct {
 // They are not finite if the line's signature overflows.
 func (f Fit) Spread(depth int, gains Gains) []float64 {
 	m := linearize(f.Signature, depth, f.Line)
-	m.orthogonalize(max(f.Noise, misfitShare*floats.Norm(m.residuals, 2), leastNoise))
+	noise := max(f.Noise, misfitShare*floats.Norm(m.residuals, 2), leastNoise)
+	m.orthogonalize(min(noise, mostNoise))
 	across := newGauge(m.grid, m.prior, f.Back)
 	roughness, added := m.finest()
 	open, missed := gains.Open*f.rivals(floats.Sum(m.resolved)), gains.Missed*stepGain
