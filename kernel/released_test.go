@@ -56,15 +56,15 @@ var revised = strings.NewReplacer(slices.Concat(
 		"The input is noisy, and a closer fit would only follow the noise", "0.061"),
 	// A result begins by saying whether to trust it.
 	opening("== cell 3\n", "auto; 1. symmetrize, error 0.38",
-		"Trust this path: the signature matches, and fixes the original to within about 0.72% of its size."),
+		"Trust this path: the signature matches, and fixes the original to within about 0.76% of its size."),
 	opening("== cell 4\n", "symmetrization, k = 16",
-		"Do not trust this path: the signature does not match, and the original may differ by about 5.9% of its size."),
+		"Do not trust this path: the signature does not match, and the original may differ by about 5.6% of its size."),
 	opening("== cell 6\n", "symmetrization, k = 16", "Trust the outline of this path: "+
-		"it misses the signature's detail, but gives the original to within about 0.22% of its size."),
+		"it misses the signature's detail, but gives the original to within about 0.14% of its size."),
 	opening("== cell 10\n", "symmetrization, k = 12", "Trust the outline of this path: "+
 		"it misses the signature's detail, but gives the original to within about 2.1% of its size."),
 	opening("== cell 6\n", "symmetrization, k = 4",
-		"Do not trust this path: the signature does not match, and the original may differ by about 44% of its size."),
+		"Do not trust this path: the signature does not match, and the original may differ by about 42% of its size."),
 	opening("== cell 2\n", "insertion",
 		"Do not trust this path: the signature does not match, and the original may look quite different."),
 	opening("== cell 3\n", "auto; 1. symmetrize, error 0.7",
