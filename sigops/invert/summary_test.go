@@ -24,6 +24,7 @@ func TestTheSummaryFitsEachCase(t *testing.T) {
 	kept.Uncertainty, kept.Spread = 0, nil
 	series.Data = invert.Data{Path: arc}
 	drawing.Data = invert.Data{Path: arc, Strokes: []int{0, 20}}
+	hurried := inverted(sig, invert.Options{Budget: time.Nanosecond})
 	hook := signatureOf(pathThrough(2, 0, 0, 2, 3, 3, 1), 4)
 	for want, result := range map[string]invert.Result{
 		"Trust this path: the match is exact":                     inverted(hook, invert.Options{}),
@@ -34,7 +35,7 @@ func TestTheSummaryFitsEachCase(t *testing.T) {
 		"Trust the outline of this path: it misses":               inverted(sig, invert.Options{Segments: 9}),
 		"Do not trust this path: the input is noisy":              noisy(0.5),
 		"Do not trust this path: the signature does not match":    inverted(sig, invert.Options{Method: invert.Axis}),
-		"Do not trust this path: the search was cut short":        inverted(sig, invert.Options{Budget: time.Nanosecond}),
+		"Do not trust this path: the search was cut short":        hurried,
 		"Do not trust this path: the signature matches, but many": inverted(signatureOf(arc, 2), invert.Options{}),
 		"Do not trust this path between the ends":                 inverted(signatureOf(arc, 1), invert.Options{}),
 		"Do not trust this path unless the original never moved": inverted(

@@ -37,7 +37,8 @@ func evaluatorPool(dim, depth int) *sync.Pool {
 	key := [2]int{dim, depth}
 	pool, found := evaluatorPools.Load(key)
 	if !found {
-		pool, _ = evaluatorPools.LoadOrStore(key, &sync.Pool{New: func() any { return chart.New(dim, depth).Evaluator() }})
+		fresh := &sync.Pool{New: func() any { return chart.New(dim, depth).Evaluator() }}
+		pool, _ = evaluatorPools.LoadOrStore(key, fresh)
 	}
 	return pool.(*sync.Pool)
 }
