@@ -7,6 +7,9 @@ import (
 
 	"github.com/sigbook/sigbook/datasets"
 	"github.com/sigbook/sigbook/datasets/explore"
+	"github.com/sigbook/sigbook/sigops"
+	"github.com/sigbook/sigbook/sigops/augment"
+	"github.com/sigbook/sigbook/sigops/invert"
 )
 
 func ExampleClassify() {
@@ -39,4 +42,23 @@ func ExampleMeanPaths() {
 	}
 	fmt.Println(len(drawing.Paths), drawing.Figure)
 	// Output: 2 figure: The mean signature of each class, as a path, inverted from depth 9; 2; 3
+}
+
+func ExampleRestore() {
+	prices, err := sigops.PathFromFlat(1, []float64{10, 12, 11, 14})
+	if err != nil {
+		log.Fatal(err)
+	}
+	steps := []augment.Step{augment.Time(), augment.Basepoint()}
+	ctx := context.Background()
+	features, err := explore.NewFeatures(ctx, datasets.FromPaths(prices), 5, explore.FeatureOptions{Steps: steps})
+	if err != nil {
+		log.Fatal(err)
+	}
+	back, err := explore.Restore(ctx, features, invert.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%.2f\n", back.Data.Tracks[0].Path.Flat())
+	// Output: [10.00 12.00 11.00 14.00]
 }

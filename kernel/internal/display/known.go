@@ -120,14 +120,14 @@ func (p *page) together(values []any) int {
 	switch first := values[0].(type) {
 	case invert.Result:
 		if track, ok := asTrack(values[1]); ok {
-			original, err := originalOf(first.Data, track)
+			original, err := originalOf(first.Path, first.Data, track)
 			p.failed(err)
 			p.result(first, original)
 			return 2
 		}
 	case []invert.Sample:
 		if track, ok := asTrack(values[1]); ok && len(first) > 0 {
-			original, err := originalOf(first[0].Data, track)
+			original, err := originalOf(first[0].Path, first[0].Data, track)
 			p.failed(err)
 			p.figure(plotting.Samples(first, original))
 			return 2

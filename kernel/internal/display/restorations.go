@@ -10,6 +10,7 @@ import (
 	"github.com/sigbook/sigbook/datasets"
 	"github.com/sigbook/sigbook/datasets/explore"
 	"github.com/sigbook/sigbook/internal/overlay"
+	"github.com/sigbook/sigbook/internal/stepname"
 	"github.com/sigbook/sigbook/kernel/internal/output"
 	"github.com/sigbook/sigbook/plotting"
 	"github.com/sigbook/sigbook/sigops"
@@ -96,17 +97,19 @@ func originalsOf(results []invert.Result, tracks []datasets.Track) ([]sigops.Pat
 	paths := datasets.Dataset{Tracks: tracks}.Paths()
 	for i := range min(len(results), len(tracks)) {
 		var err error
-		if paths[i], err = originalOf(results[i].Data, tracks[i]); err != nil {
+		if paths[i], err = originalOf(results[i].Path, results[i].Data, tracks[i]); err != nil {
 			return nil, fmt.Errorf("the original %q: %w", tracks[i].ID, err)
 		}
 	}
 	return paths, nil
 }
 
-// originalOf gives a track's path its own times and strokes, if the restored data has them too.
-func originalOf(data invert.Data, track datasets.Track) (path sigops.Path, err error) {
+// originalOf gives a track's path its own times and strokes, if the steps of the augmented
+// path read them. The step time spaces points evenly, whatever their times.
+func originalOf(augmented sigops.Path, data invert.Data, track datasets.Track) (path sigops.Path, err error) {
 	path = track.Path
-	if len(track.Times) > 0 && data.Path.Dim() == path.Dim()+1 && overlay.EndsWithTime(data.Path) {
+	readTimes := len(track.Times) > 0 && slices.Contains(augmented.Steps(), stepname.Timestamps)
+	if readTimes && data.Path.Dim() == path.Dim()+1 && overlay.EndsWithTime(data.Path) {
 		if path, err = overlay.WithTimes(path, track.Times, data.Path); err != nil {
 			return sigops.Path{}, err
 		}

@@ -77,10 +77,11 @@ func TestRestoredTracksFindTheirOriginalsPastARowThatWasLeftOut(t *testing.T) {
 	testkit.Refused(t, testkit.Err(Bundles(restoration, originals)), "3 originals were given for 2 results")
 }
 
-func TestATrackIsComparedAtItsOwnTimes(t *testing.T) {
+func TestATrackIsComparedAtItsOwnTimesOnlyAfterTimestamps(t *testing.T) {
 	data := invert.Data{Path: testkit.Must(pathOf(2, 0, 0, 4, 0.25, 0, 1).WithChannels("price", "t"))}
-	result := invert.Result{Path: data.Path, Data: data}
+	stamped := invert.Result{Path: testkit.Must(data.Path.WithSteps("timestamps")), Data: data}
+	even := invert.Result{Path: testkit.Must(data.Path.WithSteps("time")), Data: data}
 	track := datasets.Track{Path: pathOf(1, 0, 4, 0), Times: []float64{100, 110, 140}}
-	textOf(t, []any{[]invert.Result{result, result}, datasets.Dataset{Tracks: []datasets.Track{track, track}}},
-		"path 1, error 0,")
+	textOf(t, []any{[]invert.Result{stamped, even}, datasets.Dataset{Tracks: []datasets.Track{track, track}}},
+		"path 0, error 0,", "path 1, error 0.5,")
 }
