@@ -54,8 +54,8 @@ func TestFeaturesRestoreToTheirDataset(t *testing.T) {
 }
 
 func TestStrokesComeBackApart(t *testing.T) {
-	plus := testkit.Must(testkit.Must(sigops.PathFromFlat(2, []float64{0, 0, 2, 0, 1, 1, 1, -1})).WithChannels("x", "y"))
-	data := datasets.FromPaths(plus)
+	plus := testkit.Must(sigops.PathFromFlat(2, []float64{0, 0, 2, 0, 1, 1, 1, -1}))
+	data := datasets.FromPaths(testkit.Must(plus.WithChannels("x", "y")))
 	data.Tracks[0].Strokes, data.YDown = []int{0, 2}, true
 	features := testkit.Must(NewFeatures(t.Context(), testkit.Must(LiftPen(data)), 5, FeatureOptions{}))
 	sameTracks(t, testkit.Must(Restore(t.Context(), features, invert.Options{})).Data, data)

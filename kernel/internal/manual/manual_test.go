@@ -52,7 +52,7 @@ func TestAnswers(t *testing.T) {
 		"window":             {"package window", "window.Index.Sliding(", "Other matches", "frames.Windows("},
 		"csv":                {"package csv", "datasets.Load(", "dataframe.ReadCSV("},
 		"lead lag":           {"Matches for \"lead lag\":\n\naugment.LeadLag()"},
-		"rolling":            {"Matches for \"rolling\":\n\nwindow.Index.Sliding(", "series.Series.Rolling("},
+		"rolling":            {"Matches for", "Dataset.Windows(", "window.Index.Sliding(", "series.Series.Rolling("},
 		"LaTeX tables":       {"Matches", "datasets.SaveFrame("},
 		"sigops.Resample":    {"sigops.Path.Resample("},
 		"returns the number": {`Matches for "returns the number", the first 20 of`},
