@@ -144,9 +144,9 @@ func (r *restoration) series() (Result, error) {
 			"the number of points was not found, so %d were fitted: give the Points option if you know it",
 			outcome.Data().Len()))
 	}
-	if outcome.Ending == restore.BestFit && result.Verdict == Unmatched && !r.isDefective() {
+	if outcome.Ending == restore.BestFit && result.Verdict == Unmatched && !r.isDefective() && r.options.Noise == 0 {
 		result.Warnings = append(result.Warnings, fmt.Sprintf(
-			"no data of %d points was found with this signature after %s: "+
+			"no data of length %d was found with this signature after %s: "+
 				"the input may be noisy, or have other steps or another number of points",
 			outcome.Data().Len(), strings.Join(r.options.Steps, ",")))
 	}

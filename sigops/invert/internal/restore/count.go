@@ -2,46 +2,53 @@ package restore
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/mat"
-
+	"github.com/sigbook/sigbook/internal/stepname"
 	"github.com/sigbook/sigbook/sigops/invert/internal/polyline"
 )
-
-// independentWords returns how many of the words that fit a model are independent, among
-// data of more points than it has. The steps tie the others to them.
-func (s *Search) independentWords(m *model) int {
-	longer, err := s.newGrid(m.points+minSpare, m.strokes)
-	if err != nil {
-		return 0
-	}
-	longer.freeTimes = m.freeTimes
-	prior := s.prior(longer, randomWalk)
-	problem := s.problemFor(m.unknowns()).Within(longer.image(prior))
-	if len(prior.Modes) == 0 {
-		return 0
-	}
-	var svd mat.SVD
-	if !svd.Factorize(dense(problem.Jacobian(gaussian(len(prior.Modes), s.random))), mat.SVDNone) {
-		return 0
-	}
-	return svd.Rank(rankTolerance)
-}
-
-// confirms reports whether the signature has words to spare, once it has fixed a model's
-// unknowns. Data that matches those too can hardly be another.
-func (s *Search) confirms(m *model) bool {
-	if m.unknowns() >= m.problem.Words() {
-		return false
-	}
-	return m.unknowns() == 0 || s.independentWords(m) > m.unknowns()
-}
 
 // densePoints returns a number of points that leaves the fit room to match every word.
 func (s *Search) densePoints() int {
 	words := s.problemFor(0).Words()
 	return 1 + min(max(denseUnknownsPerWord*words/s.recipe.Dim, minDenseSteps), maxDenseSteps)
+}
+
+// uncounted is Series for data whose number of points is unknown. If no number gives
+// exact data, it guesses one that matches.
+func (s *Search) uncounted(strokes []int, guess Data) (Outcome, error) {
+	var best Outcome
+	for i, factor := range denseFactors {
+		points := min(max(int(factor*float64(s.densePoints())), len(strokes)+2), maxGuessedPoints)
+		if i > 0 {
+			strokes = evenStrokes(points, len(strokes))
+		}
+		m, err := s.walkModel(min(points, MaxValues/s.recipe.width()), strokes)
+		if err != nil {
+			return Outcome{}, err
+		}
+		first := s.descend(s.firstStart(m, guess))
+		if i == 0 && s.noise <= HighNoise && len(strokes) == 0 {
+			exact, found, err := s.findCount(first)
+			if err != nil {
+				return Outcome{}, err
+			}
+			if found {
+				return s.withoutStraightPoints(exact)
+			}
+		}
+		outcome := s.solveSeries(first, denseWork)
+		if i == 0 || outcome.misfit < betterCount*best.misfit {
+			best = outcome
+		}
+		// Only lead-lag bounds the number of points: it gives the sums of the steps' powers.
+		if s.fits(best.solution) || !s.recipe.staggered() || s.meter.Stopped() {
+			break
+		}
+	}
+	best.Guessed = true
+	return best, nil
 }
 
 // findCount tries each number of points from the least, and returns the first exact
@@ -54,7 +61,10 @@ func (s *Search) findCount(dense solution) (Outcome, bool, error) {
 		if err != nil {
 			return Outcome{}, false, err
 		}
-		if m.unknowns() >= m.problem.Words() || points > s.mostCountedPoints() {
+		if s.recipe.staggered() && s.recipe.Has(stepname.Timestamps) {
+			m = s.withFreeTimes(m) // no even grid holds such data
+		}
+		if m.unknowns() >= m.problem.Words() || points > maxCountedPoints {
 			break
 		}
 		z := m.coordinates(dense.Data().regrid(points, polyline.Line.Divide).Line)
@@ -77,12 +87,34 @@ func (s *Search) findCount(dense solution) (Outcome, bool, error) {
 	return Outcome{}, false, nil
 }
 
-// mostCountedPoints returns the count past which exact data is seldom found in the work allowed.
-func (s *Search) mostCountedPoints() int {
-	if s.recipe.TimeChannel() < 0 {
-		return maxCountedSteps + 1
+// withoutStraightPoints returns an exact outcome without the points that lie on the line
+// between their neighbours, if it has timestamps and so needs no even grid.
+func (s *Search) withoutStraightPoints(outcome Outcome) (Outcome, error) {
+	data := outcome.Data()
+	if s.recipe.Gridded() || s.recipe.Sums() {
+		return outcome, nil
 	}
-	return maxCountedUnknowns/s.recipe.Dim + 1
+	time := s.recipe.Dim
+	for k := data.Len() - 2; k > 0; k-- {
+		before, after := data.Increment(k), data.Increment(k+1)
+		bend := 0.0
+		for c := range time {
+			gap := before[c] - after[c]*before[time]/after[time]
+			bend = max(bend, math.Abs(gap)/s.scales[s.recipe.channel(c)])
+		}
+		if bend < straightBend {
+			data.Line = withoutPoint(data.Line, k)
+		}
+	}
+	if data.Len() == outcome.points {
+		return outcome, nil
+	}
+	fewer, err := s.Refit(data, data.Len())
+	if err != nil || fewer.Ending != Exact {
+		return outcome, err
+	}
+	fewer.stages = append(slices.Clip(outcome.stages), Stage{"keep the corners", fewer.Data()})
+	return fewer, nil
 }
 
 // likeliestCounts returns the few solutions whose misfit is least against that of their

@@ -22,11 +22,12 @@ type mixture struct {
 // and otherwise that of every texture.
 func (s *Search) believe(outcome Outcome) *mixture {
 	m := &mixture{observation: s.observe(outcome.solution), priors: outcome.examples, posteriors: map[int]*posterior{}}
+	logOdds := make([]float64, max(len(m.priors), 1))
 	switch {
 	case outcome.Ending == Exact:
 		m.priors = []fit.Family{s.prior(outcome.grid, randomWalk)}
 	case m.priors == nil:
-		m.priors = s.textures(outcome.grid)
+		m.priors, logOdds = s.textures(outcome.grid)
 	}
 	strongest := m.observation.strongest(evidenceDirections)
 	weights := make([]float64, len(m.priors))
@@ -34,7 +35,7 @@ func (s *Search) believe(outcome Outcome) *mixture {
 		weights[i] = -math.MaxFloat64
 		p, ok := strongest.condition(prior)
 		if ok && !math.IsNaN(p.logEvidence()) {
-			weights[i] = max(p.logEvidence(), weights[i])
+			weights[i] = max(p.logEvidence()+logOdds[i], weights[i])
 		}
 	}
 	most := floats.Max(weights)
@@ -45,15 +46,20 @@ func (s *Search) believe(outcome Outcome) *mixture {
 	return m
 }
 
-// textures returns a prior for each smoothness and size that data is thought to have.
-func (s *Search) textures(g *grid) []fit.Family {
-	var priors []fit.Family
+// textures returns a prior for each smoothness and size that data is thought to have, and
+// the log of its odds.
+func (s *Search) textures(g *grid) (priors []fit.Family, logOdds []float64) {
+	perSmoothness := 0.0
+	if !s.recipe.Gridded() && s.recipe.TimeChannel() < 0 {
+		perSmoothness = curveSmoothOdds
+	}
 	for _, smoothness := range smoothnesses {
 		for size := largestSize; size > smallestSize; size /= sizeStep {
 			priors = append(priors, s.prior(g, texture{smoothness, size}))
+			logOdds = append(logOdds, perSmoothness*smoothness)
 		}
 	}
-	return priors
+	return priors, logOdds
 }
 
 // pick returns the posterior of the prior at a quantile of the weights.

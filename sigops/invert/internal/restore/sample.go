@@ -1,22 +1,17 @@
 package restore
 
 import (
-	"math/rand/v2"
-
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/sigbook/sigbook/sigops/invert/internal/fit"
 	"github.com/sigbook/sigbook/sigops/invert/internal/polyline"
 )
 
-// sampleStream tells the random numbers of samples from those of the search.
-const sampleStream = 3
-
 // Samples returns data that fits the signature as well as the outcome's does, drawn at
 // random. It returns fewer than were asked for only if the time runs out.
 func (s *Search) Samples(outcome Outcome, wanted int, seed uint64) []Data {
 	belief := s.believe(outcome)
-	s.random = rand.New(rand.NewPCG(seed, sampleStream))
+	s.reseed(^seed) // not the search's own, which led to the outcome
 	var samples []Data
 	for len(samples) < wanted && !s.meter.Stopped() {
 		samples = append(samples, s.sample(outcome, belief))

@@ -1,6 +1,9 @@
 package restore
 
 import (
+	"fmt"
+	"hash/fnv"
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -51,11 +54,11 @@ func Memory(in Input, points int) float64 {
 	return heldMatrices * words * max(words, increments)
 }
 
-// New returns a search. Its seed is fixed, so that every run is the same.
+// New returns a search, which takes the same course on every run.
 func New(in Input, meter *fit.Meter) (*Search, error) {
 	s := &Search{
 		sig: in.Sig, noise: in.Noise, recipe: in.Recipe, start: in.Start, startKnown: in.StartKnown,
-		problems: map[int]*fit.Problem{}, meter: meter, random: rand.New(rand.NewPCG(1, 2)),
+		problems: map[int]*fit.Problem{}, meter: meter,
 	}
 	s.scales, s.moves = s.channelScales(in.Balanced)
 	inverses := make([]float64, len(s.scales))
@@ -66,8 +69,23 @@ func New(in Input, meter *fit.Meter) (*Search, error) {
 	if err != nil {
 		return nil, err
 	}
-	s.scaled, err = read.Transform(mat.NewDiagDense(len(inverses), inverses))
-	return s, err
+	if s.scaled, err = read.Transform(mat.NewDiagDense(len(inverses), inverses)); err != nil {
+		return nil, err
+	}
+	s.reseed(0)
+	return s, nil
+}
+
+// reseed gives each signature its own random numbers, so that the series which are made
+// from many do not all share their unseen parts. Rounding the signature keeps the
+// numbers the same on every processor.
+func (s *Search) reseed(seed uint64) {
+	values := s.scaled.Flat()
+	hash := fnv.New64a()
+	for _, value := range values[:min(len(values), seedWords)] {
+		_, _ = fmt.Fprintln(hash, int64(math.Round(value/seedRounding))) // a hash takes any write
+	}
+	s.random = rand.New(rand.NewPCG(seed, hash.Sum64()))
 }
 
 // within reports whether there is time left, and no more than that work is spent.

@@ -27,6 +27,9 @@ const (
 	rounding = 1e-15
 )
 
+// The seed depends on the scaled signature's first seedWords values, to the nearest seedRounding.
+const seedWords, seedRounding = 16, 1e-3
+
 // Scales and words.
 const (
 	// unitSpanTolerance is how near to 1 a channel's increment must be to mark it as time.
@@ -57,11 +60,14 @@ const (
 	largestSize, smallestSize, sizeStep = 4.0, 2e-3, 2
 )
 
+// A curve is thought less likely to be rough than smooth, by this log of a ratio for each unit of smoothness.
+const curveSmoothOdds = 2
+
 var smoothnesses = []float64{0, 1, 2}
 
 // One descent.
 const (
-	// firstStartSize is the deviation of the first start's coordinates.
+	// firstStartSize is the deviation of the first start's coordinates, but for lead-lag.
 	firstStartSize = 0.1
 	// The prior's weight in the loose fit, in the rounds of the continuation, and after them.
 	looseWeight, tightWeight, lastWeight = 3e-2, 3e-3, 1e-4
@@ -93,16 +99,23 @@ const (
 	agreeing, sameCost = 5, 1.02
 	// A minimum within rivalMisfit times the least misfit may as well be the right one.
 	rivalMisfit = 3
+	// Other matches are sought from otherMatchTries random starts, with otherMatchWork for the hops of each.
+	otherMatchTries, otherMatchWork = 3, 1e8
 )
 
 // Finding the number of points.
 const (
 	// Dense data has denseUnknownsPerWord unknowns for each word, in a number of steps within these bounds.
 	denseUnknownsPerWord, minDenseSteps, maxDenseSteps = 2, 20, 128
-	// countWork is that of the whole scan.
-	countWork = 1e10
-	// It goes up to maxCountedUnknowns unknowns, or without time to maxCountedSteps steps.
-	maxCountedUnknowns, maxCountedSteps = 40, 14
+	// No guess has more than maxGuessedPoints.
+	maxGuessedPoints = 512
+	// It has room to match, so denseWork is enough for it. Another number of points
+	// takes its place if that multiplies the misfit by betterCount.
+	denseWork, betterCount = 3e8, 0.5
+	// The scan of counts goes up to maxCountedPoints, and takes countWork in all.
+	maxCountedPoints, countWork = 42, 1e10
+	// A point lies on the line between its neighbours within straightBend of each channel's scale.
+	straightBend = 1e-7
 	// Counts up to hoppedPoints, and all under lead-lag, get basin hopping at once:
 	// hopWorkPerUnknown times the square of the unknowns.
 	hoppedPoints, hopWorkPerUnknown = 6, 1e7
@@ -111,6 +124,9 @@ const (
 	// The frame is read to frameDepth, for up to maxGaps gaps between strokes, from strokeStarts starts each.
 	frameDepth, maxGaps, strokeStarts = 6, 6, 6
 )
+
+// denseFactors multiply the number of points of dense data, in the order in which they are tried.
+var denseFactors = []float64{1, 4, 0.25, 16, 0.5}
 
 // The posterior.
 const (
@@ -154,17 +170,21 @@ const (
 	// A word is taken to vary among them by at least leastDeviation of its mean.
 	leastDeviation = 1e-3
 	// Each of the centres nearest examples gives a Gaussian, fitted to its neighbours nearest ones.
-	centres, neighbours = 8, 40
+	centres, neighbours = 16, 20
+	// A Gaussian is stretched and sheared with the deviation exampleShear.
+	exampleShear = 0.03
+	// Fits are averaged whose shapes, of unit norm, lie within about consensusWidth.
+	consensusWidth = 0.25
 	// A curve has a point for each word, within these bounds.
-	minExamplePoints, maxExamplePoints = 24, 64
+	minExamplePoints, maxExamplePoints = 32, 64
 	// The examples do not suit if the fit's squared coordinates are over implausible for each word.
 	implausible = 9
 	// A fit whose log evidence is within rivalEvidence of the best may as well be the right one.
 	rivalEvidence = 3
 )
 
-// exampleTexture is added to every Gaussian, so that it can match a signature that its examples do not span.
-var exampleTexture = texture{smoothness: 0.5, size: 0.1}
+// exampleTexture is added to every Gaussian.
+var exampleTexture = texture{smoothness: 1, size: 0.1}
 
 // Undoing an invisibility reset.
 const (
