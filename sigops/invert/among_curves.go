@@ -1,8 +1,9 @@
 package invert
 
 import (
-	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/sigbook/sigbook/internal/stepname"
 	"github.com/sigbook/sigbook/sigops"
@@ -71,6 +72,7 @@ func (v inversion) withoutSteps(path sigops.Path) (*restoration, error) {
 	}, nil
 }
 
+// drawFreely returns samples of a free-form result.
 func (r *restoration) drawFreely(s *restore.Search, result Result) ([]restore.Data, error) {
 	data, err := r.recipe.ReadOff(result.Path, false, r.start)
 	if err != nil {
@@ -80,34 +82,26 @@ func (r *restoration) drawFreely(s *restore.Search, result Result) ([]restore.Da
 	if r.options.Segments > 0 {
 		points = r.options.Segments + 1
 	}
-	return r.drawNear(s, data, result, points)
+	if fixes(result) {
+		return slices.Repeat([]restore.Data{data}, r.options.Samples), nil
+	}
+	outcome, err := s.Loosen(data, points)
+	if err != nil {
+		return nil, err
+	}
+	return s.Samples(outcome, r.options.Samples, r.options.Seed), nil
 }
 
 // curveLikeExamples returns the result for an outcome, in place of one that was found without examples.
 func (r *restoration) curveLikeExamples(s *restore.Search, without Result, like restore.Outcome) (Result, error) {
-	result := stopped(restoreReasons[like.Ending])
+	result, err := r.resultOf(s, like)
 	result.Method = without.Method
-	result.Stages = notChosen(without.Stages)
-	if err := r.finish(&result, like.Stages()); err != nil {
-		return Result{}, err
+	result.Stages = append(notChosen(without.Stages), result.Stages...)
+	if r.recipe.TimeChannel() >= 0 && err == nil {
+		// Unless data is restored, time counts towards the size of a path.
+		result.Uncertainty = min(result.Uncertainty, shareOfSize(drawMargin*floats.Max(result.Spread), result.Path))
 	}
-	draws, minima := s.Rivals(like)
-	result.Spread = make([]float64, result.Path.Len())
-	for _, rivals := range [][]restore.Data{draws, minima} {
-		paths := make([]sigops.Path, len(rivals))
-		for i, rival := range rivals {
-			var err error
-			if paths[i], err = r.recipe.Apply(rival); err != nil {
-				return Result{}, err
-			}
-		}
-		uncertainty, spread := spreadAmong(result.Path, paths...)
-		result.Uncertainty = min(math.Hypot(result.Uncertainty, drawMargin*uncertainty), fullUncertainty)
-		for i := range spread {
-			result.Spread[i] = math.Hypot(result.Spread[i], drawMargin*spread[i])
-		}
-	}
-	return result, nil
+	return result, err
 }
 
 // withoutData returns a result that was not asked to restore anything.

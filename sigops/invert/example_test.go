@@ -6,6 +6,7 @@ import (
 
 	"github.com/sigbook/sigbook/datasets"
 	"github.com/sigbook/sigbook/sigops"
+	"github.com/sigbook/sigbook/sigops/augment"
 	"github.com/sigbook/sigbook/sigops/invert"
 )
 
@@ -39,4 +40,33 @@ func ExampleBatch() {
 	// Output:
 	// matched
 	// the tensor is empty: make one with Signature or FromFlat
+}
+
+// The signature remembers its steps, so Restore gives the prices and not their lead-lag path.
+func ExampleInvert_restore() {
+	prices, _ := sigops.PathFromFlat(1, []float64{100, 98, 97.5, 101, 99})
+	prices, _ = prices.WithChannels("price")
+	path, _ := augment.Apply(prices, augment.LeadLag())
+	sig, _ := sigops.Signature(path, 6)
+	result, _ := invert.Invert(context.Background(), sig, invert.Options{Restore: true, Start: []float64{100}})
+	fmt.Printf("%v %.1f\n", result.Data.Path.Channels(), result.Data.Path.Flat())
+	fmt.Println(result.Summary())
+	// Output:
+	// [price] [100.0 98.0 97.5 101.0 99.0]
+	// Trust this series: the match is exact, and the signature has numbers to spare that confirm it.
+}
+
+// A shallow signature fits many paths, of which Samples draws some.
+func ExampleInvert_samples() {
+	sig, _ := sigops.Signature(datasets.Spiral(200), 3)
+	result, _ := invert.Invert(context.Background(), sig, invert.Options{Samples: 3, Seed: 1})
+	fmt.Println("doubtful:", result.Doubtful())
+	for _, sample := range result.Samples {
+		fmt.Println(sample.Verdict)
+	}
+	// Output:
+	// doubtful: true
+	// matched
+	// matched
+	// matched
 }

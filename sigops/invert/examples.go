@@ -11,7 +11,10 @@ import (
 )
 
 // A signature that fixes its path within fixedUncertainty has nothing to learn from examples.
-const fixedUncertainty = 0.05
+const fixedUncertainty = doubtfulUncertainty
+
+// mostLibraries bounds the memory that a batch spends on its examples.
+const mostLibraries = 4
 
 const unsuitedWarning = "no path like the examples fits the signature, so they were not used"
 
@@ -39,7 +42,10 @@ func (r *restoration) library(points int) (*restore.Library, error) {
 		return nil, fmt.Errorf("the examples: %w", err)
 	}
 	// A recipe holds the span of its time, which may be another for every signature.
-	r.libraries.made = map[string]*restore.Library{key: library}
+	if r.libraries.made == nil || len(r.libraries.made) >= mostLibraries {
+		r.libraries.made = map[string]*restore.Library{}
+	}
+	r.libraries.made[key] = library
 	return library, nil
 }
 

@@ -156,7 +156,7 @@ func (r *restoration) series() (Result, error) {
 	return result, r.addSamples(&result, s.Samples(outcome, r.options.Samples, r.options.Seed))
 }
 
-// resultOf returns an outcome on a grid as a result, with its uncertainty.
+// resultOf returns an outcome as a result, with its uncertainty.
 func (r *restoration) resultOf(s *restore.Search, outcome restore.Outcome) (Result, error) {
 	result := stopped(restoreReasons[outcome.Ending])
 	if r.meter.Late() {
@@ -165,7 +165,7 @@ func (r *restoration) resultOf(s *restore.Search, outcome restore.Outcome) (Resu
 	if err := r.finish(&result, outcome.Stages()); err != nil {
 		return Result{}, err
 	}
-	return result, r.measureSeries(&result, s, outcome)
+	return result, r.measure(&result, s, outcome)
 }
 
 // warnings returns those that come of the options and the steps alone.

@@ -1,7 +1,7 @@
 package invert
 
 import (
-	"math"
+	"cmp"
 	"slices"
 
 	"github.com/sigbook/sigbook/internal/stepname"
@@ -20,45 +20,83 @@ func (r *restoration) curve() (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
+	var result Result
+	if r.cuts() {
+		result, err = r.refitted(free, data)
+	} else {
+		result, err = r.asRead(free, data)
+	}
+	result.Symmetrization = free.Symmetrization
+	if r.fitted == r.target {
+		result.Stages = slices.Concat(free.Stages, result.Stages)
+	}
+	return result, err
+}
+
+// asRead returns the result for data that is the whole of a free-form path.
+func (r *restoration) asRead(free Result, data restore.Data) (Result, error) {
+	if r.options.Points > 0 {
+		data = data.WithPoints(r.options.Points) // a straight line or a point has too few
+	}
+	result := stopped(free.Reason)
+	if err := r.finish(&result, []restore.Stage{{Name: "undo the steps", Data: data}}); err != nil {
+		return Result{}, err
+	}
+	result.Warnings = free.Warnings
+	if err := r.measureAsRead(&result, free, data); err != nil {
+		return Result{}, err
+	}
+	samples := make([]restore.Data, len(free.Samples))
+	for i, sample := range free.Samples {
+		var err error
+		if samples[i], err = r.recipe.ReadOff(sample.Path, false, r.start); err != nil {
+			return Result{}, err
+		}
+	}
+	return result, r.addSamples(&result, samples)
+}
+
+// refitted returns the result for data that was cut out of a free-form path.
+func (r *restoration) refitted(free Result, read restore.Data) (Result, error) {
 	s, err := r.newSearch()
 	if err != nil {
 		return Result{}, err
 	}
-	result := stopped(free.Reason)
-	result.Symmetrization = free.Symmetrization
-	if r.fitted == r.target {
-		result.Stages = free.Stages
-	}
-	stages := []restore.Stage{{Name: "undo the steps", Data: data}}
 	var outcome restore.Outcome
-	refitted := r.cuts() || (r.options.Points > 0 && r.options.Points != data.Len())
-	if refitted {
-		if outcome, err = s.Refit(data, r.options.Points); err != nil {
+	if r.examplesShapeFreePath() {
+		outcome, err = s.Refit(read, cmp.Or(r.options.Points, read.Len()))
+	} else {
+		outcome, err = s.Curve(read, r.options.Points)
+	}
+	if err != nil {
+		return Result{}, err
+	}
+	result, err := r.resultOf(s, outcome)
+	if err != nil {
+		return Result{}, err
+	}
+	if slices.Contains(free.Warnings, unsuitedWarning) {
+		result.Warnings = append(result.Warnings, unsuitedWarning)
+	}
+	if len(r.options.Examples) > 0 && !r.examplesShapeFreePath() {
+		if result, outcome, err = r.likeExamples(s, result, outcome); err != nil {
 			return Result{}, err
 		}
-		stages = outcome.Stages()
-	}
-	if err := r.finish(&result, stages); err != nil {
-		return Result{}, err
-	}
-	if result.Verdict == Unmatched && free.Verdict == Matched {
-		result.Reason, result.Stop = BestFit, sentences[BestFit]
-	}
-	result.Warnings = append(result.Warnings, slices.DeleteFunc(free.Warnings, func(warning string) bool {
-		return slices.Contains(result.Warnings, warning)
-	})...)
-	data = stages[len(stages)-1].Data
-	if err := r.measureCurve(&result, s, free, data); err != nil {
-		return Result{}, err
 	}
 	if r.options.Samples == 0 {
 		return result, nil
 	}
-	return result, r.addCurveSamples(&result, s, data, free)
+	return result, r.addSamples(&result, s.Samples(outcome, r.options.Samples, r.options.Seed))
 }
 
 // cuts reports whether the augmented path has parts that are not the data's.
 func (r *restoration) cuts() bool { return r.recipe.Has(stepname.Basepoint, stepname.PenLift) }
+
+// examplesShapeFreePath reports whether there are examples, and they apply before the steps
+// are undone. Drawings must, since their strokes share no grid.
+func (r *restoration) examplesShapeFreePath() bool {
+	return len(r.options.Examples) > 0 && (!r.cuts() || r.recipe.Has(stepname.PenLift))
+}
 
 // freeCurve inverts the signature with no regard to the steps, but for what they tell of time.
 func (r *restoration) freeCurve() (Result, error) {
@@ -81,70 +119,11 @@ func (r *restoration) freeCurve() (Result, error) {
 			return Result{}, err
 		}
 	}
-	if len(r.options.Examples) > 0 {
+	free.options.Examples = nil
+	if r.examplesShapeFreePath() {
 		if free.options.Examples, err = r.augmentedExamples(); err != nil {
 			return Result{}, err
 		}
 	}
 	return free.freeForm()
-}
-
-// measureCurve fills in the uncertainty of data that was read off a free-form result.
-func (r *restoration) measureCurve(result *Result, s *restore.Search, free Result, data restore.Data) error {
-	fitted, err := r.recipe.Apply(data)
-	if err != nil {
-		return err
-	}
-	points, err := r.recipe.Own(data)
-	if err != nil {
-		return err
-	}
-	// The free-form path starts at the origin.
-	freePath, err := free.Path.StartAt(fitted.Point(0)...)
-	if err != nil {
-		return err
-	}
-	moved, _ := spreadAmong(fitted, freePath)
-	widest := math.Hypot(free.Uncertainty*freePath.Diagonal(), moved*fitted.Diagonal())
-	result.Uncertainty = shareOfSize(widest, points)
-	result.Spread = spreadNear(result.Path, freePath, free.Spread)
-	own, err := r.recipe.DataChannelsOf(freePath)
-	if err != nil {
-		return err
-	}
-	result.Data.Spread = spreadNear(points, own, free.Spread)
-	confirmed := free.Reason == ExactPolyline && !free.Doubtful()
-	switch {
-	case free.Uncertainty == fullUncertainty || (r.recipe.Sums() && !confirmed):
-		// Increments depend on where the points lie, which only corners show.
-		result.Uncertainty, result.Data.Spread = r.unknown(points)
-	case r.recipe.TimeChannel() >= 0 && !confirmed:
-		// The size of a series must not count its time, which has units of its own.
-		outcome, err := s.Refit(data, data.Len())
-		if err != nil {
-			return err
-		}
-		outcome.Ending = max(outcome.Ending, restore.Underdetermined)
-		return r.measureSeries(result, s, outcome)
-	}
-	return nil
-}
-
-// addCurveSamples draws samples through the steps, or reads them off the free-form ones.
-func (r *restoration) addCurveSamples(result *Result, s *restore.Search, data restore.Data, free Result) error {
-	var samples []restore.Data
-	for _, sample := range free.Samples {
-		drawn, err := r.recipe.ReadOff(sample.Path, false, r.start)
-		if err != nil {
-			return err
-		}
-		samples = append(samples, drawn)
-	}
-	if r.cuts() {
-		var err error
-		if samples, err = r.drawNear(s, data, *result, r.options.Points); err != nil {
-			return err
-		}
-	}
-	return r.addSamples(result, samples)
 }

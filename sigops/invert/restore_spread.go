@@ -2,26 +2,23 @@ package invert
 
 import (
 	"math"
-	"slices"
-
-	"gonum.org/v1/gonum/floats"
 
 	"github.com/sigbook/sigbook/sigops"
 	"github.com/sigbook/sigbook/sigops/invert/internal/restore"
 )
 
-// The original's largest gap from a result is seldom more than drawMargin times the
-// root mean square of the draws' largest gaps.
-const drawMargin = 1.4
-
-// measureSeries fills in the uncertainty of data on a grid, from its rivals at each point.
-func (r *restoration) measureSeries(result *Result, s *restore.Search, outcome restore.Outcome) error {
-	draws, minima := s.Rivals(outcome)
-	widest, spread, err := gapsAmong(outcome.Data(), draws, minima, r.recipe.Own)
+// measure fills in the uncertainty of a result that was fitted through the steps.
+func (r *restoration) measure(result *Result, s *restore.Search, outcome restore.Outcome) error {
+	v := rivals{data: outcome.Data(), gaps: gapsAlongCurve}
+	if r.recipe.Gridded() || r.recipe.TimeChannel() >= 0 {
+		v.gaps = gapsOnGrid
+	}
+	v.draws, v.minima = s.Rivals(outcome)
+	own, err := r.recipe.Own(v.data)
 	if err != nil {
 		return err
 	}
-	own, err := r.recipe.Own(outcome.Data())
+	widest, spread, err := v.spread(r.recipe.Own)
 	if err != nil {
 		return err
 	}
@@ -29,42 +26,62 @@ func (r *restoration) measureSeries(result *Result, s *restore.Search, outcome r
 	if outcome.Ending == restore.Exact && own.Diagonal() == 0 {
 		result.Uncertainty = 0 // rounding is no share of nothing
 	}
-	if outcome.Guessed && (r.recipe.Sums() || r.recipe.TimeChannel() < 0) {
-		// Data of another length would have other values.
-		result.Uncertainty, result.Data.Spread = r.unknown(own)
+	_, result.Spread, err = v.spread(r.whole.Apply)
+	// Increments depend on where the points lie, as does a series with no time. One channel
+	// with no other beside it shows only its end.
+	placed := outcome.Ending == restore.Exact || (r.recipe.Gridded() && !outcome.Guessed)
+	lacksTime := r.recipe.Gridded() && r.recipe.TimeChannel() < 0
+	if err == nil && (r.fitted.sig.Dim() == 1 || (!placed && (r.recipe.Sums() || lacksTime))) {
+		err = r.unknownData(result, outcome.Data())
 	}
-	_, result.Spread, err = gapsAmong(outcome.Data(), draws, minima, r.whole.Apply)
 	return err
 }
 
-// gapsAmong returns how far rivals lie from data of the same grid, at worst and at each
-// point, when each is made into a path. The draws count together, and so do the minima.
-func gapsAmong(
-	data restore.Data, draws, minima []restore.Data, asPath func(restore.Data) (sigops.Path, error),
-) (widest float64, spread []float64, err error) {
-	path, err := asPath(data)
+func (r *restoration) unknownData(result *Result, data restore.Data) error {
+	own, err := r.recipe.Own(data)
+	if err == nil {
+		result.Uncertainty, result.Data.Spread = r.unknown(own)
+	}
+	return err
+}
+
+// measureAsRead fills in the uncertainty of data that is the whole of a free-form path.
+func (r *restoration) measureAsRead(result *Result, free Result, data restore.Data) error {
+	own, err := r.recipe.Own(data)
 	if err != nil {
-		return 0, nil, err
+		return err
 	}
-	spread = make([]float64, path.Len())
-	for group, rivals := range [][]restore.Data{draws, minima} {
-		share := 1 / math.Sqrt(float64(len(rivals)))
-		if group == 0 {
-			share *= drawMargin
-		}
-		for _, rival := range rivals {
-			gaps := slices.Repeat([]float64{path.Diagonal()}, path.Len()) // for a rival that overflows
-			other, err := asPath(rival)
-			for i := 0; i < len(gaps) && err == nil; i++ {
-				gaps[i] = floats.Distance(path.Point(i), other.Point(i), 2)
-			}
-			widest = math.Hypot(widest, share*floats.Max(gaps))
-			for i, gap := range gaps {
-				spread[i] = math.Hypot(spread[i], share*gap)
-			}
-		}
+	// The free-form path starts at the origin.
+	freePath, err := free.Path.StartAt(result.Path.Point(0)[:free.Path.Dim()]...)
+	if err != nil {
+		return err
 	}
-	return widest, spread, nil
+	freeData, err := r.recipe.DataChannelsOf(freePath)
+	if err != nil {
+		return err
+	}
+	result.Uncertainty = shareOfSize(free.Uncertainty*freePath.Diagonal(), own)
+	result.Spread = spreadNear(result.Path, freePath, free.Spread)
+	result.Data.Spread = spreadNear(own, freeData, free.Spread)
+	switch {
+	case fixes(free):
+		return nil
+	case free.Uncertainty == fullUncertainty || r.recipe.Sums():
+		return r.unknownData(result, data)
+	case r.recipe.TimeChannel() < 0:
+		return nil
+	}
+	// The size of a series must not count its time, which has units of its own.
+	s, err := r.newSearch()
+	if err != nil {
+		return err
+	}
+	outcome, err := s.Refit(data, data.Len())
+	if err != nil {
+		return err
+	}
+	outcome.Ending = max(outcome.Ending, restore.Underdetermined)
+	return r.measure(result, s, outcome)
 }
 
 // spreadNear returns, for each point of a path, the spread at the nearest point of another

@@ -10,18 +10,6 @@ import (
 // samplePoints is about how many points a sample has, if the options do not say.
 const samplePoints = 256
 
-// drawNear returns samples of a curve, in that many points, or in enough if that is 0.
-func (r *restoration) drawNear(s *restore.Search, data restore.Data, result Result, points int) ([]restore.Data, error) {
-	if fixes(result) {
-		return slices.Repeat([]restore.Data{data}, r.options.Samples), nil
-	}
-	outcome, err := s.Loosen(data, points)
-	if err != nil {
-		return nil, err
-	}
-	return s.Samples(outcome, r.options.Samples, r.options.Seed), nil
-}
-
 // fixes reports whether the signature leaves no choice of path.
 func fixes(result Result) bool { return result.Reason == ExactPolyline && !result.Doubtful() }
 

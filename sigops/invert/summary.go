@@ -53,6 +53,8 @@ func (r Result) doubt(subject string) string {
 		return fmt.Sprintf("Do not trust %s between the ends: the signature holds nothing but the increment.", subject)
 	case r.Reason.cutShort():
 		cause = "the search was cut short"
+	case r.ShuffleDefect > logDefect:
+		cause = "the input is the signature of no path"
 	case r.noisy():
 		cause = "the input is noisy"
 	case r.Verdict != Matched:

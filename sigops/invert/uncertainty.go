@@ -52,6 +52,9 @@ type assessment struct {
 	size float64
 }
 
+// fullUncertainty says that nothing is known: the original may lie a whole diagonal away.
+const fullUncertainty = 1.0
+
 // estimateUncertainty fills in the Uncertainty and the Spread of a free-form result.
 func (t *target) estimateUncertainty(ctx context.Context, meter *fit.Meter, options Options, result *Result) error {
 	gain := 1.0
@@ -187,4 +190,15 @@ func (a *assessment) gapsTo(rival polyline.Line, gain float64) []float64 {
 	gaps := a.line.Gaps(rival)
 	floats.Scale(gain/a.size, gaps)
 	return gaps
+}
+
+// shareOfSize turns a distance from a path into an uncertainty.
+func shareOfSize(distance float64, path sigops.Path) float64 {
+	switch {
+	case distance == 0:
+		return 0
+	case distance < fullUncertainty*path.Diagonal():
+		return distance / path.Diagonal()
+	}
+	return fullUncertainty
 }

@@ -2,7 +2,6 @@ package restore
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/sigbook/sigbook/internal/stepname"
@@ -28,14 +27,14 @@ func (s *Search) uncounted(strokes []int, guess Data) (Outcome, error) {
 		if err != nil {
 			return Outcome{}, err
 		}
-		first := s.descend(s.firstStart(m, guess))
+		first := s.firstFit(m, guess)
 		if i == 0 && s.noise <= HighNoise && len(strokes) == 0 {
 			exact, found, err := s.findCount(first)
 			if err != nil {
 				return Outcome{}, err
 			}
 			if found {
-				return s.withoutStraightPoints(exact)
+				return s.withFewestPoints(exact)
 			}
 		}
 		outcome := s.solveSeries(first, denseWork)
@@ -85,36 +84,6 @@ func (s *Search) findCount(dense solution) (Outcome, bool, error) {
 		}
 	}
 	return Outcome{}, false, nil
-}
-
-// withoutStraightPoints returns an exact outcome without the points that lie on the line
-// between their neighbours, if it has timestamps and so needs no even grid.
-func (s *Search) withoutStraightPoints(outcome Outcome) (Outcome, error) {
-	data := outcome.Data()
-	if s.recipe.Gridded() || s.recipe.Sums() {
-		return outcome, nil
-	}
-	time := s.recipe.Dim
-	for k := data.Len() - 2; k > 0; k-- {
-		before, after := data.Increment(k), data.Increment(k+1)
-		bend := 0.0
-		for c := range time {
-			gap := before[c] - after[c]*before[time]/after[time]
-			bend = max(bend, math.Abs(gap)/s.scales[s.recipe.channel(c)])
-		}
-		if bend < straightBend {
-			data.Line = withoutPoint(data.Line, k)
-		}
-	}
-	if data.Len() == outcome.points {
-		return outcome, nil
-	}
-	fewer, err := s.Refit(data, data.Len())
-	if err != nil || fewer.Ending != Exact {
-		return outcome, err
-	}
-	fewer.stages = append(slices.Clip(outcome.stages), Stage{"keep the corners", fewer.Data()})
-	return fewer, nil
 }
 
 // likeliestCounts returns the few solutions whose misfit is least against that of their

@@ -59,9 +59,9 @@ func (d Data) regrid(points int, space spacing) Data {
 	return Data{Line: space(steps, points-1).Replace(0, 0, d.Increment(0))}
 }
 
-// withPoints returns the same strokes in that many points, or in one for each stroke if
+// WithPoints returns the same strokes in that many points, or in one for each stroke if
 // that is more. A stroke that gains points keeps those that it has.
-func (d Data) withPoints(points int) Data {
+func (d Data) WithPoints(points int) Data {
 	strokes := d.split()
 	shares := make([]int, len(strokes))
 	lengths := make([]float64, len(strokes))

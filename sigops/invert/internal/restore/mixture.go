@@ -89,20 +89,17 @@ func (s *Search) Rivals(outcome Outcome) (draws, minima []Data) {
 	return draws, slices.Concat(outcome.others, s.otherPauses(outcome.Data()))
 }
 
-// otherPauses returns the data with a repeated point moved to its start and to its end,
-// if it has one and there is no time to show where it belongs.
+// otherPauses returns the data with its repeats of a point moved to its start and to its
+// end, if there is no time to show where they belong.
 func (s *Search) otherPauses(data Data) []Data {
 	if s.recipe.TimeChannel() >= 0 || len(data.Strokes) > 0 {
 		return nil
 	}
-	length := data.Replace(0, 1).Length()
-	for k := 1; k < data.Len(); k++ {
-		pause := data.Increment(k)
-		if floats.Norm(pause, 2) < pauseShare*length {
-			without := data.Replace(k, k+1)
-			end := without.Segments()
-			return []Data{{Line: without.Replace(1, 1, pause)}, {Line: without.Replace(end, end, pause)}}
-		}
+	without := withoutPauses(data)
+	if without.Len() == data.Len() {
+		return nil
 	}
-	return nil
+	pauses := slices.Repeat([][]float64{make([]float64, data.Dim)}, data.Len()-without.Len())
+	end := without.Len()
+	return []Data{{Line: without.Replace(1, 1, pauses...)}, {Line: without.Replace(end, end, pauses...)}}
 }

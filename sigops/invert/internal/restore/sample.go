@@ -37,7 +37,7 @@ func (s *Search) sample(outcome Outcome, belief *mixture) Data {
 			reach *= sampleShrink
 		}
 		m := s.newModel(outcome.grid, fit.Family{Mean: line, Modes: p.prior.Modes})
-		drawn := s.keepTimeRising(Outcome{solution: s.project(m, "draw", outcome.misfit)})
+		drawn := s.keepTimeRising(Outcome{solution: s.finishMatch(s.project(m, "draw", outcome.misfit))})
 		if s.fitsAsWell(drawn.solution, outcome.misfit) {
 			return drawn.Data()
 		}
@@ -53,6 +53,16 @@ func (s *Search) project(m *model, name string, misfit float64) solution {
 		noisy.noise = max(s.noise, misfit)
 	}
 	return noisy.allowForNoise(noisy.descend(m.begin(name, make([]float64, m.unknowns()))))
+}
+
+// finishMatch takes a solution that nearly matches the rest of the way, by steps of any
+// roughness. A smooth texture may lack the last of the detail.
+func (s *Search) finishMatch(a solution) solution {
+	if a.misfit <= sampleMisfit || a.misfit > nearMisfit {
+		return a
+	}
+	m := s.newModel(a.grid, fit.Family{Mean: a.Data().Line, Modes: s.prior(a.grid, randomWalk).Modes})
+	return s.tighten(m.begin("draw", make([]float64, m.unknowns())))
 }
 
 // fitsAsWell reports whether a solution matches, or misses by not much more than a misfit or the noise.

@@ -23,7 +23,7 @@ func (s *Search) Series(points int, guess Data) (Outcome, error) {
 	if err != nil {
 		return Outcome{}, err
 	}
-	return s.withOtherMatches(s.solveSeries(s.descend(s.firstStart(m, guess)), MaxWork)), nil
+	return s.withOtherMatches(s.solveSeries(s.firstFit(m, guess), MaxWork)), nil
 }
 
 func (s *Search) solveSeries(first solution, work float64) Outcome {
@@ -36,6 +36,11 @@ func (s *Search) solveSeries(first solution, work float64) Outcome {
 // withOtherMatches looks for matches far from an outcome's, which its tangent plane
 // cannot show. They matter where the words nearly fix the data.
 func (s *Search) withOtherMatches(outcome Outcome) Outcome {
+	if outcome.Ending == Exact && s.swampedByRounding(outcome.solution) {
+		// This may be a local minimum, whose misfit understates how far off it is.
+		outcome.Ending = Underdetermined
+		outcome.misfit *= swampedMargin
+	}
 	if outcome.Ending != Underdetermined || outcome.unknowns() > denseUnknownsPerWord*outcome.problem.Words() {
 		return outcome
 	}
@@ -49,9 +54,11 @@ func (s *Search) withOtherMatches(outcome Outcome) Outcome {
 	return outcome
 }
 
-func (s *Search) firstStart(m *model, guess Data) solution {
+// firstFit fits from the guess, or if there is none, from near the prior's mean.
+func (s *Search) firstFit(m *model, guess Data) solution {
 	if guess.Len() > 0 {
-		return m.begin("guess", m.coordinates(guess.regrid(m.points, polyline.Line.Divide).Line))
+		// A loose fit would forget the guess.
+		return s.tighten(m.begin("guess", m.coordinates(guess.regrid(m.points, polyline.Line.Divide).Line)))
 	}
 	// Data that does not move is a saddle point of the cost. Under lead-lag a small start
 	// would grow into smooth runs, which fit as well as rough data but are far less likely.
@@ -59,5 +66,5 @@ func (s *Search) firstStart(m *model, guess Data) solution {
 	if !s.recipe.staggered() {
 		floats.Scale(firstStartSize, z)
 	}
-	return m.begin("random start", z)
+	return s.descend(m.begin("random start", z))
 }

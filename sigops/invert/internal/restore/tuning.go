@@ -44,6 +44,9 @@ const (
 	minSpare = 2
 	// A singular value under rankTolerance times the largest counts as zero.
 	rankTolerance = 1e-13
+	// Rounding swamps data whose coordinates are under smallStep, and in doubt by swampedShare of that.
+	// Its misfit then counts swampedMargin times over.
+	smallStep, swampedShare, swampedMargin = 0.1, 1e-3, 100
 )
 
 // Priors.
@@ -151,6 +154,8 @@ const (
 	sampleTries, freshTries, sampleShrink = 12, 4, 0.7
 	// It must fit within sampleMisfit, or sampleMargin times as well as the outcome.
 	sampleMisfit, sampleMargin = 1e-7, 1.5
+	// One within nearMisfit is worth finishing.
+	nearMisfit = 1e-3
 )
 
 // Reading data off a free-form path.
@@ -160,7 +165,15 @@ const (
 	// The pen is up where it is over half its greatest height, if that is at least leastPenHeight.
 	leastPenHeight = 0.25
 	// The data is fitted in at most curvePoints points, unless more are asked for.
-	curvePoints = 64
+	curvePoints = 96
+	// The points of samples are doubled until they can match, up to maxSamplePoints.
+	maxSamplePoints = 256
+	// It matches within curveMisfit.
+	curveMisfit = 3e-6
+	// A fit may multiply its length by at most matchedGrowth, or unmatchedGrowth if it does not match.
+	matchedGrowth, unmatchedGrowth = 1.8, 1.2
+	// Its prior is a random walk of curveSize, whose start has curveStartShare of the usual deviation.
+	curveSize, curveStartShare = 0.25, 0.1
 )
 
 // Examples.
