@@ -60,6 +60,14 @@ func seriesCases() []seriesCase {
 	}
 }
 
+func (c seriesCase) name() string {
+	name := fmt.Sprintf("`%s`, %d points, depth %d", c.steps, c.points, c.depth)
+	if c.note != "" {
+		name += ", " + c.note
+	}
+	return name
+}
+
 func rawPrices(prices []float64, _ *rand.Rand) []float64 { return prices }
 
 // logReturns returns the log prices less the first.
@@ -215,7 +223,7 @@ func (r request) reportSeries(ctx context.Context, out io.Writer) error {
 	}
 	var rows []scoredRow
 	for _, c := range seriesCases() {
-		name := strings.TrimSuffix(fmt.Sprintf("`%s`, %d points, depth %d, %s", c.steps, c.points, c.depth, c.note), ", ")
+		name := c.name()
 		if !strings.Contains(name, r.only) {
 			continue
 		}

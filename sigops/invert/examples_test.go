@@ -58,7 +58,8 @@ func TestExamplesFillInWhatAShallowSignatureLeavesOpen(t *testing.T) {
 			for i := range result.Data.Path.Len() {
 				plane = append(plane, result.Data.Path.Point(i)[:2])
 			}
-			return testkit.Must(sigops.ReconstructionError(original[0].path, testkit.Must(sigops.NewPath(plane)))), result
+			back := testkit.Must(sigops.NewPath(plane))
+			return testkit.Must(sigops.ReconstructionError(original[0].path, back)), result
 		}
 		without, _ := errorWith(nil)
 		with, result := errorWith(pathsOf(train, c.taken))

@@ -100,7 +100,7 @@ func (o *Options) check() (err error) {
 	case o.Samples < 0:
 		return fmt.Errorf("the number of samples must not be negative, but is %d", o.Samples)
 	case (o.Samples > 0 || len(o.Examples) > 0) && !o.Method.searches():
-		return fmt.Errorf("the %s method is a closed form; only auto and refine take examples or draw samples", o.Method)
+		return fmt.Errorf("the %s method is a closed form; only auto and refine take examples or samples", o.Method)
 	}
 	if o.Steps, err = stepname.Parse(o.Steps...); err != nil {
 		return err

@@ -165,6 +165,11 @@ func (r *restoration) resultOf(s *restore.Search, outcome restore.Outcome) (Resu
 	if err := r.finish(&result, outcome.Stages()); err != nil {
 		return Result{}, err
 	}
+	matches := result.Reason == ExactPolyline || result.Reason == Underdetermined
+	if matches && result.Residual > loosestMatch && !r.isDefective() {
+		// It matches the words that were fitted, but there were too many to fit them all.
+		result.Reason, result.Stop = WorkLimit, sentences[WorkLimit]
+	}
 	return result, r.measure(&result, s, outcome)
 }
 

@@ -16,6 +16,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/sigbook/sigbook/datasets"
+	"github.com/sigbook/sigbook/internal/stepname"
 	"github.com/sigbook/sigbook/internal/testkit"
 	"github.com/sigbook/sigbook/sigops"
 	"github.com/sigbook/sigbook/sigops/augment"
@@ -132,7 +133,8 @@ func TestMostWalksOfAMonthComeBackExactly(t *testing.T) {
 		exact := 0
 		for seed := range uint64(10) {
 			r := record(c.points, 1, seed)
-			result := inverted(signatureOf(r.after(c.steps), c.depth), invert.Options{Points: c.points, Start: r.path.Point(0)})
+			options := invert.Options{Points: c.points, Start: r.path.Point(0)}
+			result := inverted(signatureOf(r.after(c.steps), c.depth), options)
 			if gapOf(r.path, result.Data.Path) < 1e-6 {
 				exact++
 			} else if result.Uncertainty < 1e-3 {
@@ -197,7 +199,8 @@ func TestPricesFarFromZeroComeBackOrAreDoubtful(t *testing.T) {
 			result := inverted(sig, invert.Options{Points: 12})
 			gap := gapOf(r.path, result.Data.Path)
 			if gap > 1e-6 && gap > result.Uncertainty && !result.Doubtful() {
-				t.Errorf("%v at %v: the gap is %.2g, but the uncertainty %.2g", sig.Steps(), level, gap, result.Uncertainty)
+				t.Errorf("%v at %v: the gap is %.2g, but the uncertainty %.2g",
+					sig.Steps(), level, gap, result.Uncertainty)
 			}
 		}
 	}
@@ -227,7 +230,8 @@ func TestANoisyLogSignatureIsFittedAsWellAsByItsOwnSeries(t *testing.T) {
 		own := testkit.Must(sigops.Residual(sig, signatureOf(augmented, 4)))
 		result := inverted(sig, invert.Options{Steps: []string{"lead-lag"}, Points: 21})
 		if result.Residual > own || result.Reason != invert.BestFit || !warns(result, "may be noisy") {
-			t.Errorf("seed %d: the residual is %.2g against %.2g: %s, %q", seed, result.Residual, own, result.Stop, result.Warnings)
+			t.Errorf("seed %d: the residual is %.2g against %.2g: %s, %q",
+				seed, result.Residual, own, result.Stop, result.Warnings)
 		}
 	}
 }
@@ -293,7 +297,8 @@ func TestWithNoStepsTheDataIsThePath(t *testing.T) {
 
 func TestAGuessIsWhereTheSearchBegins(t *testing.T) {
 	r := record(21, 1, 6)
-	result := inverted(signatureOf(r.after("lead-lag"), 4), invert.Options{Points: 21, Guess: r.path, Start: r.path.Point(0)})
+	options := invert.Options{Points: 21, Guess: r.path, Start: r.path.Point(0)}
+	result := inverted(signatureOf(r.after("lead-lag"), 4), options)
 	gap := gapOf(r.path, result.Data.Path)
 	if gap > 0.1 || result.Stages[0].Name != "guess" {
 		t.Errorf("from the right guess, the gap is %.2g", gap)
@@ -340,5 +345,55 @@ func TestOptionsThatCannotRestoreAreRefused(t *testing.T) {
 	} {
 		_, err := invert.Invert(context.Background(), sig, options)
 		testkit.Refused(t, err, phrase)
+	}
+}
+
+func TestNoiseThatHidesAWrongMinimumLeavesTheResultDoubtful(t *testing.T) {
+	for seed := range uint64(6) {
+		r := record(10, 1, seed)
+		values := withRelativeNoise(signatureOf(r.after("lead-lag"), 7).Flat(), 1e-3, seed)
+		options := invert.Options{Steps: []string{"lead-lag"}, Points: 10, Start: r.path.Point(0)}
+		result := inverted(testkit.Must(sigops.FromFlat(2, values)), options)
+		gap := gapOf(r.path, result.Data.Path)
+		if gap > 0.1 && !result.Doubtful() {
+			t.Errorf("seed %d: the gap is %.2g, but the uncertainty %.2g", seed, gap, result.Uncertainty)
+		}
+	}
+}
+
+// Whatever the steps, and whether or not the signature came of them, the answer is whole or an error.
+func TestAnyStepsGiveAWholeResultOrAnError(t *testing.T) {
+	names := strings.Split("time,timestamps,basepoint,lead-lag,lag-lead,invisibility,cumsum,pen-lift", ",")
+	const trials = 200
+	answered := 0
+	for seed := range uint64(trials) {
+		random := testkit.Rand(seed)
+		options := invert.Options{Restore: true, Points: random.IntN(2) * (1 + random.IntN(9)), Samples: random.IntN(2)}
+		options.Budget = 20 * time.Millisecond
+		for range 1 + random.IntN(3) {
+			options.Steps = append(options.Steps, names[random.IntN(len(names))])
+		}
+		dim := 1 + random.IntN(2)
+		for range random.IntN(3) {
+			options.Examples = append(options.Examples, record(1+random.IntN(6), dim, seed+1).path)
+		}
+		path := record(1+random.IntN(7), stepname.AugmentedDim(dim, options.Steps), seed).path
+		path = testkit.Must(path.Scale(math.Pow(10, float64(random.IntN(9)-4))))
+		result, err := invert.Invert(context.Background(), signatureOf(path, 1+random.IntN(3)), options)
+		if err != nil {
+			testkit.Refused(t, err, "cannot come after")
+			continue
+		}
+		answered++
+		spreads := slices.Concat(result.Spread, result.Data.Spread, []float64{result.Uncertainty, result.Residual})
+		whole := result.Data.Path.Len() == len(result.Data.Spread) && result.Path.Len() == len(result.Spread)
+		counted := options.Points == 0 || result.Data.Path.Len() == options.Points
+		if !whole || !counted || floats.HasNaN(spreads) || result.Uncertainty > 1 || result.Stop == "" {
+			t.Errorf("seed %d, %v, %d points: got %v, %s",
+				seed, options.Steps, options.Points, result.Data.Path, result.Summary())
+		}
+	}
+	if answered < trials/2 {
+		t.Errorf("only %d were answered", answered)
 	}
 }

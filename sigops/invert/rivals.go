@@ -13,7 +13,7 @@ import (
 
 // The original's largest gap from a result is seldom more than drawMargin times the
 // root mean square of the draws' largest gaps.
-const drawMargin = 1.4
+const drawMargin = 1.6
 
 // rivals are data that explain a signature about as well as a result's does.
 type rivals struct {

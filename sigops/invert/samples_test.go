@@ -66,7 +66,8 @@ func TestTwentySamplesMatchAndDiffer(t *testing.T) {
 }
 
 func TestSamplesOfABareSeriesKeepTimeRising(t *testing.T) {
-	for i, sample := range inverted(signatureOf(record(21, 1, 1).after("time"), 4), invert.Options{Samples: 5}).Samples {
+	result := inverted(signatureOf(record(21, 1, 1).after("time"), 4), invert.Options{Samples: 5})
+	for i, sample := range result.Samples {
 		if !slices.IsSorted(sample.Path.Channel(1)) {
 			t.Errorf("time turns back in sample %d", i)
 		}
@@ -143,7 +144,8 @@ func TestASignatureThatFixesItsPathSaysSoOfItsSamples(t *testing.T) {
 	r := record(4, 2, 1)
 	for _, sig := range []sigops.Tensor{signatureOf(r.path, 6), signatureOf(r.after("time"), 4)} {
 		result := inverted(sig, invert.Options{Restore: true, Samples: 3, Start: r.path.Point(0)})
-		if len(result.Samples) != 3 || gapOf(r.path, result.Samples[2].Data.Path) > 1e-6 || !warns(result, "all the same") {
+		same := len(result.Samples) == 3 && gapOf(r.path, result.Samples[2].Data.Path) < 1e-6
+		if !same || !warns(result, "all the same") {
 			t.Errorf("got %d samples and the warnings %q", len(result.Samples), result.Warnings)
 		}
 	}

@@ -2,6 +2,7 @@ package fit
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -175,4 +176,38 @@ func TestTheMissingSpikeIsRatedHighest(t *testing.T) {
 	if best.Vertex != 6 || best.Reach[0] != 0.3 || best.Gain <= 0 {
 		t.Errorf("the best of the gains %.3g is %+v", gains, best)
 	}
+}
+
+// twoModes is a family of plane lines of three segments.
+func twoModes() Family {
+	mean := polyline.Line{Dim: 2, Increments: []float64{0.3, 0.1, -0.2, 0.1, 0.4, 0.2}}
+	return Family{mean, []Mode{{[]int{0, 4}, []float64{0.2, -0.1}}, {[]int{1, 2, 5}, []float64{0.1, 0.1, 0.3}}}}
+}
+
+func TestARestrictedJacobianIsTheSlopeAlongEachMode(t *testing.T) {
+	p := problemOf(t, testpath.Random(testkit.Rand(1), 5, 2), 4)
+	family := twoModes()
+	z := []float64{0.5, -1}
+	const step = 1e-6
+	for j := range z {
+		up, down := slices.Clone(z), slices.Clone(z)
+		up[j] += step
+		down[j] -= step
+		slope := p.residuals(family.Line(up))
+		floats.Sub(slope, p.residuals(family.Line(down)))
+		floats.Scale(1/(2*step), slope)
+		jacobian := transpose(nil, p.Within(family).Jacobian(z))
+		testkit.Near(t, "the slope", row(jacobian, j), slope, 1e-7)
+	}
+}
+
+func TestARestrictedFitFindsItsMemberOrStaysAtItsCentre(t *testing.T) {
+	family := twoModes()
+	want, centre := []float64{1, -0.5}, []float64{-2, 3}
+	problem := problemOf(t, testkit.Must(family.Line(want).Path()), 4).Within(family)
+	settings := Settings{MaxIterations: 50, MinGain: 1e-9}
+	free, cost := problem.Solve([]float64{0, 0}, centre, 0, settings)
+	testkit.Near(t, "with no weight", append(free, cost), append(want, 0), 1e-9)
+	held, _ := problem.Solve(want, centre, 1e4, settings)
+	testkit.Near(t, "with a great weight", held, centre, 1e-4)
 }

@@ -10,8 +10,9 @@ import (
 
 // densePoints returns a number of points that leaves the fit room to match every word.
 func (s *Search) densePoints() int {
-	words := s.problemFor(0).Words()
-	return 1 + min(max(denseUnknownsPerWord*words/s.recipe.Dim, minDenseSteps), maxDenseSteps)
+	words := s.problemFor(minDenseSteps * s.recipe.Dim).Words()
+	unknowns := min(denseUnknownsPerWord*words, maxDenseUnknowns)
+	return 1 + min(max(unknowns/s.recipe.Dim, minDenseSteps), maxDenseSteps)
 }
 
 // uncounted is Series for data whose number of points is unknown. If no number gives
@@ -19,11 +20,13 @@ func (s *Search) densePoints() int {
 func (s *Search) uncounted(strokes []int, guess Data) (Outcome, error) {
 	var best Outcome
 	for i, factor := range denseFactors {
-		points := min(max(int(factor*float64(s.densePoints())), len(strokes)+2), maxGuessedPoints)
+		points := int(factor * float64(s.densePoints()))
+		points = min(points, maxGuessedPoints, maxGuessedValues/s.recipe.width())
+		points = max(points, len(strokes)+2)
 		if i > 0 {
 			strokes = evenStrokes(points, len(strokes))
 		}
-		m, err := s.walkModel(min(points, MaxValues/s.recipe.width()), strokes)
+		m, err := s.walkModel(points, strokes)
 		if err != nil {
 			return Outcome{}, err
 		}
@@ -41,8 +44,9 @@ func (s *Search) uncounted(strokes []int, guess Data) (Outcome, error) {
 		if i == 0 || outcome.misfit < betterCount*best.misfit {
 			best = outcome
 		}
-		// Only lead-lag bounds the number of points: it gives the sums of the steps' powers.
-		if s.fits(best.solution) || !s.recipe.staggered() || s.meter.Stopped() {
+		// More points never hurt, but under lead-lag, which gives the sums of the steps' powers.
+		enough := !s.recipe.staggered() && (i > 0 || best.misfit <= curveMisfit)
+		if s.fits(best.solution) || enough || s.meter.Stopped() {
 			break
 		}
 	}
@@ -53,9 +57,9 @@ func (s *Search) uncounted(strokes []int, guess Data) (Outcome, error) {
 // findCount tries each number of points from the least, and returns the first exact
 // outcome. A dense solution, which has the data's outline, gives the starts.
 func (s *Search) findCount(dense solution) (Outcome, bool, error) {
-	limit := s.meter.Spent() + countWork
+	limit := s.meter.Spent() + countWork*float64(min(s.recipe.Dim, countWorkChannels))
 	var tried []solution
-	for points := 1; points < dense.points && s.within(limit); points++ {
+	for points := 1; points <= maxCountedPoints && s.within(limit); points++ {
 		m, err := s.walkModel(points, nil)
 		if err != nil {
 			return Outcome{}, false, err
@@ -63,7 +67,7 @@ func (s *Search) findCount(dense solution) (Outcome, bool, error) {
 		if s.recipe.staggered() && s.recipe.Has(stepname.Timestamps) {
 			m = s.withFreeTimes(m) // no even grid holds such data
 		}
-		if m.unknowns() >= m.problem.Words() || points > maxCountedPoints {
+		if m.unknowns() >= m.problem.Words() {
 			break
 		}
 		z := m.coordinates(dense.Data().regrid(points, polyline.Line.Divide).Line)

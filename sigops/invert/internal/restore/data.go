@@ -59,10 +59,13 @@ func (d Data) regrid(points int, space spacing) Data {
 	return Data{Line: space(steps, points-1).Replace(0, 0, d.Increment(0))}
 }
 
-// WithPoints returns the same strokes in that many points, or in one for each stroke if
-// that is more. A stroke that gains points keeps those that it has.
+// WithPoints returns the same strokes in that many points, or one stroke if there are too
+// few for that. A stroke that gains points keeps those that it has.
 func (d Data) WithPoints(points int) Data {
 	strokes := d.split()
+	if points < len(strokes) {
+		return d.regrid(points, polyline.Line.Resample)
+	}
 	shares := make([]int, len(strokes))
 	lengths := make([]float64, len(strokes))
 	given := 0

@@ -39,8 +39,12 @@ func (s *Search) tighten(a solution) solution {
 	noise := perWord(s.noise, a.problem)
 	z := a.z
 	problem := a.problem
+	least := leastFloor
+	if s.recipe.staggered() && a.points > longPoints {
+		least = thinFloor
+	}
 	lastFloor := 1.0
-	for floor := firstFloor; floor > max(leastFloor, noise) && !s.meter.Stopped(); floor *= floorFall {
+	for floor := firstFloor; floor > max(least, noise) && !s.meter.Stopped(); floor *= floorFall {
 		problem = a.problem.Whitened(a.problem.Covariance(z, whiteningSpread, s.random).Whitening(floor))
 		z, _ = problem.Solve(z, nil, max(tightWeight, noise/floor), tightFit)
 		lastFloor = floor

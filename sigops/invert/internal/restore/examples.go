@@ -21,7 +21,8 @@ type trial struct {
 // false if none that fits within the misfit is at all like them.
 func (s *Search) Like(l *Library, strokes []int, misfit float64) (Outcome, bool, error) {
 	points := l.lines[0].Segments()
-	g, err := s.newGrid(points, slices.DeleteFunc(slices.Clone(strokes), func(first int) bool { return first >= points }))
+	strokes = slices.DeleteFunc(slices.Clone(strokes), func(first int) bool { return first >= points })
+	g, err := s.newGrid(points, strokes)
 	if err != nil {
 		return Outcome{}, false, err
 	}

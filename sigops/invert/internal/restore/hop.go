@@ -13,7 +13,7 @@ import (
 func (s *Search) solve(first solution, work float64) Outcome {
 	limit := s.meter.Spent() + work
 	minima := []solution{first}
-	for round := 0; !s.fits(minima[0]); round++ {
+	for round := 0; !s.suffices(minima[0]); round++ {
 		switch {
 		case first.unknowns() == 0 || s.agree(minima):
 			return s.inexact(BestFit, minima)
@@ -30,10 +30,24 @@ func (s *Search) solve(first solution, work float64) Outcome {
 	return s.fitting(minima[0])
 }
 
+// suffices reports whether a solution ends the search. Noise can hide the misfit of a wrong
+// minimum, so where there are minima to tell apart, a noisy fit is never enough by itself.
+func (s *Search) suffices(a solution) bool {
+	return s.fits(a) && (s.noise <= HighNoise || a.unknowns() >= a.problem.Words())
+}
+
 // agree reports whether enough searches have reached the least cost. The minima are in order.
 func (s *Search) agree(minima []solution) bool {
-	return len(minima) >= agreeing && s.cost(minima[agreeing-1]) <= sameCost*s.cost(minima[0])
+	needed := agreeing
+	if s.nearlyFits(minima[0]) {
+		needed = agreeingOnNearMiss
+	}
+	return len(minima) >= needed && s.cost(minima[needed-1]) <= sameCost*s.cost(minima[0])
 }
+
+// nearlyFits reports whether a solution misses by little, of input that shows no noise.
+// That is more often a local minimum than the best fit.
+func (s *Search) nearlyFits(a solution) bool { return s.noise <= HighNoise && a.misfit < nearMiss }
 
 // fitting returns the outcome for a solution that fits.
 func (s *Search) fitting(a solution) Outcome {
@@ -46,11 +60,23 @@ func (s *Search) fitting(a solution) Outcome {
 	return Outcome{Ending: Underdetermined, solution: a}
 }
 
-// inexact returns the outcome for minima, in order of cost, of which none fits.
+// inexact returns the outcome for minima, in order of cost, of which none suffices.
 func (s *Search) inexact(ending Ending, minima []solution) Outcome {
-	outcome := Outcome{Ending: ending, solution: s.allowForNoise(minima[0])}
-	for _, other := range minima[1:min(len(minima), agreeing)] {
-		if other.misfit < rivalMisfit*minima[0].misfit || ending == WorkLimit {
+	best := minima[0]
+	if s.fits(best) {
+		ending = NoiseLimit
+	}
+	outcome := Outcome{Ending: ending, solution: s.allowForNoise(best)}
+	if ending == WorkLimit {
+		outcome.margin = unfinishedMargin
+	}
+	rivals := minima[1:]
+	if s.nearlyFits(best) {
+		// Rounds that agree on a near miss say nothing of where the match is.
+		rivals = slices.DeleteFunc(rivals, func(a solution) bool { return s.cost(a) <= sameCost*s.cost(best) })
+	}
+	for _, other := range rivals[:min(len(rivals), agreeing)] {
+		if other.misfit < rivalMisfit*best.misfit || ending == WorkLimit {
 			outcome.others = append(outcome.others, s.allowForNoise(other).Data())
 		}
 	}
@@ -60,7 +86,7 @@ func (s *Search) inexact(ending Ending, minima []solution) Outcome {
 // hop is monotonic basin hopping: it edits the data at random, fits again, and keeps what
 // costs less, until many hops in a row have gained little.
 func (s *Search) hop(a solution, round int, limit float64) solution {
-	if s.fits(a) {
+	if s.suffices(a) {
 		return a
 	}
 	problem := s.hopProblem(a.model, round)

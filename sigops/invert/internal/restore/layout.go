@@ -13,18 +13,18 @@ import (
 	"github.com/sigbook/sigbook/sigops/invert/internal/polyline"
 )
 
-// A frame is the channels that hold none of the data: even time, the pen, and their copies.
+// A skeleton is the channels that hold none of the data: even time, the pen, and their copies.
 // Their signature depends only on the number of points and on where the strokes begin.
-type frame struct {
+type skeleton struct {
 	*Search
 	channels []int
 	target   sigops.Tensor
 }
 
-// readLayout returns the number of points and the strokes, as far as the frame shows them.
+// readLayout returns the number of points and the strokes, as far as the skeleton shows them.
 // A count that is given stands. One that it does not show comes back as 0.
 func (s *Search) readLayout(points int) (int, []int) {
-	f := frame{Search: s}
+	f := skeleton{Search: s}
 	for c, role := range s.recipe.roles() {
 		if role.source < 0 {
 			f.channels = append(f.channels, c)
@@ -58,21 +58,21 @@ func (s *Search) readLayout(points int) (int, []int) {
 	return bestPoints, bestStrokes
 }
 
-// project sets the target to the signature of the frame's channels.
-func (f *frame) project() error {
+// project sets the target to the signature of the skeleton's channels.
+func (f *skeleton) project() error {
 	keep := mat.NewDense(len(f.channels), f.sig.Dim(), nil)
 	for row, c := range f.channels {
 		keep.Set(row, c, 1)
 	}
-	shallow, err := f.scaled.Truncate(min(f.scaled.Depth(), frameDepth))
+	shallow, err := f.scaled.Truncate(min(f.scaled.Depth(), skeletonDepth))
 	if err == nil {
 		f.target, err = shallow.Transform(keep)
 	}
 	return err
 }
 
-// signature returns that of the frame for a layout.
-func (f frame) signature(points int, strokes []int, depth int) (sigops.Tensor, error) {
+// signature returns that of the skeleton for a layout.
+func (f skeleton) signature(points int, strokes []int, depth int) (sigops.Tensor, error) {
 	path, err := f.recipe.Apply(Data{polyline.New(f.recipe.width(), points), strokes})
 	if err != nil {
 		return sigops.Tensor{}, err
@@ -87,9 +87,9 @@ func (f frame) signature(points int, strokes []int, depth int) (sigops.Tensor, e
 	return sigops.Signature(path, depth)
 }
 
-// count returns the number of points that gives the frame its areas, or 0 if they do not
+// count returns the number of points that gives the skeleton its areas, or 0 if they do not
 // depend on it. An area between time and another channel shrinks with the step of time.
-func (f frame) count(gaps int) int {
+func (f skeleton) count(gaps int) int {
 	areas := func(points int) []float64 {
 		sig, err := f.signature(points, evenStrokes(points, gaps), 2)
 		if err != nil {
@@ -124,9 +124,9 @@ func evenStrokes(points, gaps int) []int {
 	return strokes
 }
 
-// placeStrokes returns the first points of the strokes that fit the frame best, by a
+// placeStrokes returns the first points of the strokes that fit the skeleton best, by a
 // pattern search from even strokes and then from random ones.
-func (f frame) placeStrokes(points, gaps int) (best []int, least float64) {
+func (f skeleton) placeStrokes(points, gaps int) (best []int, least float64) {
 	misfit := func(strokes []int) float64 {
 		sig, err := f.signature(points, strokes, f.target.Depth())
 		if err != nil || strokes[0] < 1 {

@@ -21,7 +21,9 @@ type mixture struct {
 // believe returns the mixture for an outcome: that of the examples if it came from them,
 // and otherwise that of every texture.
 func (s *Search) believe(outcome Outcome) *mixture {
-	m := &mixture{observation: s.observe(outcome.solution), priors: outcome.examples, posteriors: map[int]*posterior{}}
+	doubted := outcome.solution
+	doubted.misfit *= max(outcome.margin, 1)
+	m := &mixture{observation: s.observe(doubted), priors: outcome.examples, posteriors: map[int]*posterior{}}
 	logOdds := make([]float64, max(len(m.priors), 1))
 	switch {
 	case outcome.Ending == Exact:

@@ -36,9 +36,9 @@ func NewRecipe(steps []string, sig sigops.Tensor, timeAt int) (Recipe, error) {
 	for _, step := range steps {
 		longer := slices.IndexFunc(r.Steps, addsPoints)
 		switch {
-		case step == stepname.Timestamps && longer >= 0:
-			return Recipe{}, fmt.Errorf("timestamps cannot come after %s, which adds points that have no time",
-				r.Steps[longer])
+		case (step == stepname.Timestamps || step == stepname.PenLift) && longer >= 0:
+			return Recipe{}, fmt.Errorf("%s cannot come after %s, which adds points that are not the data's",
+				step, r.Steps[longer])
 		case step == stepname.Cumsum && !slices.ContainsFunc(r.Steps, changesSums):
 			r.sums++
 		default:

@@ -150,6 +150,8 @@ type Outcome struct {
 	// Guessed says that the number of points was neither given nor found.
 	Guessed bool
 	solution
+	// margin multiplies the misfit that the uncertainty allows for, if it is over 1.
+	margin float64
 	// others are local minima that cast doubt on the solution.
 	others []Data
 	// examples holds the priors that examples gave, if the solution came from them.

@@ -37,9 +37,7 @@ func (s *Search) solveSeries(first solution, work float64) Outcome {
 // cannot show. They matter where the words nearly fix the data.
 func (s *Search) withOtherMatches(outcome Outcome) Outcome {
 	if outcome.Ending == Exact && s.swampedByRounding(outcome.solution) {
-		// This may be a local minimum, whose misfit understates how far off it is.
-		outcome.Ending = Underdetermined
-		outcome.misfit *= swampedMargin
+		outcome.Ending, outcome.margin = Underdetermined, swampedMargin
 	}
 	if outcome.Ending != Underdetermined || outcome.unknowns() > denseUnknownsPerWord*outcome.problem.Words() {
 		return outcome

@@ -45,8 +45,7 @@ const (
 	// A singular value under rankTolerance times the largest counts as zero.
 	rankTolerance = 1e-13
 	// Rounding swamps data whose coordinates are under smallStep, and in doubt by swampedShare of that.
-	// Its misfit then counts swampedMargin times over.
-	smallStep, swampedShare, swampedMargin = 0.1, 1e-3, 100
+	smallStep, swampedShare = 0.1, 1e-3
 )
 
 // Priors.
@@ -76,6 +75,8 @@ const (
 	looseWeight, tightWeight, lastWeight = 3e-2, 3e-3, 1e-4
 	// The whitening's floor begins at firstFloor, and is multiplied by floorFall while it is over leastFloor.
 	firstFloor, floorFall, leastFloor = 0.1, 0.05, 1e-6
+	// Long data is close to its lag, and the words that tell them apart need the floor thinFloor.
+	longPoints, thinFloor = 50, 1e-10
 	// whiteningSpread is the deviation of the coordinates among which a whitening is estimated.
 	whiteningSpread = 0.5
 	// A step of time may fall by timeRounding times the span. One that is mended has
@@ -100,23 +101,28 @@ const (
 	maxIdleHops, hopGain, hopMisfit = 30, 0.97, 1e-10
 	// The search ends when agreeing rounds are within sameCost times the least cost.
 	agreeing, sameCost = 5, 1.02
+	// On a misfit under nearMiss, it takes agreeingOnNearMiss rounds.
+	nearMiss, agreeingOnNearMiss = 1e-2, 30
 	// A minimum within rivalMisfit times the least misfit may as well be the right one.
-	rivalMisfit = 3
+	rivalMisfit = 10
 	// Other matches are sought from otherMatchTries random starts, with otherMatchWork for the hops of each.
 	otherMatchTries, otherMatchWork = 3, 1e8
 )
 
 // Finding the number of points.
 const (
-	// Dense data has denseUnknownsPerWord unknowns for each word, in a number of steps within these bounds.
-	denseUnknownsPerWord, minDenseSteps, maxDenseSteps = 2, 20, 128
-	// No guess has more than maxGuessedPoints.
-	maxGuessedPoints = 512
+	// Dense data has denseUnknownsPerWord unknowns for each word, up to maxDenseUnknowns,
+	// in a number of steps within these bounds.
+	denseUnknownsPerWord, maxDenseUnknowns = 2, 512
+	minDenseSteps, maxDenseSteps           = 20, 128
+	// No guess has more than maxGuessedPoints, or than maxGuessedValues in all its channels.
+	maxGuessedPoints, maxGuessedValues = 512, 1024
 	// It has room to match, so denseWork is enough for it. Another number of points
 	// takes its place if that multiplies the misfit by betterCount.
 	denseWork, betterCount = 3e8, 0.5
-	// The scan of counts goes up to maxCountedPoints, and takes countWork in all.
-	maxCountedPoints, countWork = 42, 1e10
+	// The scan of counts goes up to maxCountedPoints, and takes countWork for each channel
+	// up to countWorkChannels.
+	maxCountedPoints, countWork, countWorkChannels = 42, 1e10, 4
 	// A point lies on the line between its neighbours within straightBend of each channel's scale.
 	straightBend = 1e-7
 	// Counts up to hoppedPoints, and all under lead-lag, get basin hopping at once:
@@ -124,8 +130,8 @@ const (
 	hoppedPoints, hopWorkPerUnknown = 6, 1e7
 	// Then the retriedCounts likeliest get retryWork each.
 	retriedCounts, retryWork = 3, 1e9
-	// The frame is read to frameDepth, for up to maxGaps gaps between strokes, from strokeStarts starts each.
-	frameDepth, maxGaps, strokeStarts = 6, 6, 6
+	// The skeleton is read to skeletonDepth, for up to maxGaps gaps between strokes, from strokeStarts starts each.
+	skeletonDepth, maxGaps, strokeStarts = 6, 6, 6
 )
 
 // denseFactors multiply the number of points of dense data, in the order in which they are tried.
@@ -135,6 +141,9 @@ var denseFactors = []float64{1, 4, 0.25, 16, 0.5}
 const (
 	// noiseMargin allows for errors that are larger in some words than in others.
 	noiseMargin = 2
+	// The misfit of a local minimum understates how far off it is. It counts unfinishedMargin times
+	// over if the search was cut short, and swampedMargin times if rounding would hide a better one.
+	unfinishedMargin, swampedMargin = 10, 100
 	// A direction whose gain is under leastGain times the noise tells nothing.
 	leastGain = 0.01
 	// covarianceJitter is the share of each variance that is added against rounding.

@@ -59,6 +59,19 @@ func (s *Search) words(budget int) [][]int {
 			words = append(words, word)
 		}
 	}
+	return append(words, s.moments(len(words[len(words)-1]))...)
+}
+
+// moments returns the words tᵏx of more than that many letters. They are few, and give each
+// channel's outline in time where whole levels would be too many.
+func (s *Search) moments(shallow int) [][]int {
+	time := s.recipe.TimeChannel()
+	var words [][]int
+	for k := shallow; k < s.scaled.Depth() && time >= 0; k++ {
+		for _, channel := range s.recipe.DataChannels() {
+			words = append(words, append(slices.Repeat([]int{time}, k), channel))
+		}
+	}
 	return words
 }
 
