@@ -13,6 +13,7 @@ import (
 
 	"github.com/sigbook/sigbook/datasets"
 	"github.com/sigbook/sigbook/datasets/internal/rowerr"
+	"github.com/sigbook/sigbook/internal/overlay"
 	"github.com/sigbook/sigbook/internal/stepname"
 	"github.com/sigbook/sigbook/sigops"
 	"github.com/sigbook/sigbook/sigops/frames"
@@ -154,23 +155,11 @@ func (r *Restoration) add(row datasets.Track, result invert.Result, dim int) err
 	return nil
 }
 
-// withData moves a channel after the first dim, which is time, into the track's Times.
-// Only some rows may have one, and the tracks of a dataset must have the same channels.
+// withData returns the track with restored data of dim channels, and its times if it has any.
 func withData(track datasets.Track, data invert.Data, dim int) (datasets.Track, error) {
-	track.Path, track.Strokes = data.Path, slices.Clone(data.Strokes)
-	if data.Path.Dim() <= dim {
-		return track, nil
-	}
-	track.Times = data.Path.Channel(dim)
-	points := make([][]float64, data.Path.Len())
-	for i := range points {
-		points[i] = data.Path.Point(i)[:dim]
-	}
-	path, err := sigops.NewPath(points)
-	if err == nil && data.Path.Channels() != nil {
-		path, err = path.WithChannels(data.Path.Channels()[:dim]...)
-	}
-	track.Path = path
+	var err error
+	track.Strokes = slices.Clone(data.Strokes)
+	track.Path, track.Times, err = overlay.SplitTime(data.Path, dim)
 	return track, err
 }
 

@@ -154,7 +154,7 @@ func (j *invertJob) run(ctx context.Context, console *Console, table datasets.Si
 		}
 	}
 	// The paths are written even if they cannot be drawn.
-	plotErr := savePlot(j.plot, batch.results, nil)
+	plotErr := savePlot(j.plot, batch.results, nil, batch.id)
 	writeErr := batch.write(console, j.out)
 	if err := cmp.Or(plotErr, writeErr); err != nil {
 		return err

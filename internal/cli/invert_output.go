@@ -6,6 +6,7 @@ import (
 
 	"github.com/sigbook/sigbook/datasets"
 	"github.com/sigbook/sigbook/internal/limit"
+	"github.com/sigbook/sigbook/internal/overlay"
 	"github.com/sigbook/sigbook/internal/prose"
 	"github.com/sigbook/sigbook/internal/stepname"
 	"github.com/sigbook/sigbook/sigops"
@@ -64,24 +65,10 @@ func (b invertedBatch) track(row int, answer invert.Sample) (track datasets.Trac
 	}
 	track.Path, track.Strokes = answer.Data.Path, answer.Data.Strokes
 	dim, err := stepname.DataDim(b.table.Dim, b.table.Steps)
-	if err == nil && track.Path.Dim() > dim {
-		track.Times = track.Path.Channel(dim)
-		track.Path, err = firstChannels(track.Path, dim)
+	if err == nil {
+		track.Path, track.Times, err = overlay.SplitTime(track.Path, dim)
 	}
 	return track, err
-}
-
-func firstChannels(path sigops.Path, dim int) (sigops.Path, error) {
-	var values []float64
-	for i := range path.Len() {
-		values = append(values, path.Point(i)[:dim]...)
-	}
-	part, err := sigops.PathFromFlat(dim, values)
-	names := path.Channels()
-	if err != nil || names == nil {
-		return part, err
-	}
-	return part.WithChannels(names[:dim]...)
 }
 
 // noteArray says what a table's header would have said.

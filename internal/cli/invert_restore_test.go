@@ -136,7 +136,8 @@ func TestRestoreWritesEachFormat(t *testing.T) {
 		}
 		sameTracks(t, testkit.Must(datasets.Load(out)), want)
 	}
-	if !strings.Contains(string(testkit.Must(os.ReadFile(plot))), "price") {
-		t.Error("the figure does not name the data's channel")
+	figure := string(testkit.Must(os.ReadFile(plot)))
+	if !strings.Contains(figure, "price") || !strings.Contains(figure, "path BBB") {
+		t.Error("the figure does not name the data's channel and ids")
 	}
 }

@@ -83,7 +83,7 @@ func (j roundtripJob) run(ctx context.Context, console *Console, data datasets.D
 		}
 		paths[i] = results[i].Path
 	}
-	if err := savePlot(j.plot, results, data.Paths()); err != nil {
+	if err := savePlot(j.plot, results, data.Paths(), nil); err != nil {
 		return err
 	}
 	if j.stages != "" {

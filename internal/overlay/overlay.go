@@ -203,3 +203,20 @@ func WithTimes(path sigops.Path, times []float64, like sigops.Path) (sigops.Path
 func withEvenTimes(path, like sigops.Path) (sigops.Path, error) {
 	return WithTimes(path, shares(path.Len()), like)
 }
+
+// SplitTime parts restored data of dim channels from the time that may follow them.
+func SplitTime(data sigops.Path, dim int) (own sigops.Path, times []float64, err error) {
+	if data.Dim() <= dim {
+		return data, nil, nil
+	}
+	var values []float64
+	for i := range data.Len() {
+		values = append(values, data.Point(i)[:dim]...)
+	}
+	own, err = sigops.PathFromFlat(dim, values)
+	names := data.Channels()
+	if err == nil && names != nil {
+		own, err = own.WithChannels(names[:dim]...)
+	}
+	return own, data.Channel(dim), err
+}
