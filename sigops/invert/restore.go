@@ -158,6 +158,7 @@ func (r *restoration) series() (Result, error) {
 
 // resultOf returns an outcome as a result, with its uncertainty.
 func (r *restoration) resultOf(s *restore.Search, outcome restore.Outcome) (Result, error) {
+	outcome = s.Sharpen(outcome)
 	result := stopped(restoreReasons[outcome.Ending])
 	if r.meter.Late() {
 		result = stopped(TimeLimit)

@@ -31,6 +31,8 @@
 //     fits again. Rounds from random starts go on until one matches, or several agree.
 //  4. Noise ("allow for noise"). A misfit that is left is taken for noise, and sets the
 //     weight of the prior in a last fit to every word.
+//  5. Narrow data ("sharpen"). [Search.Sharpen] fits a match again in the balanced channels,
+//     where the width of a steady trend or a slanted stroke counts as much as its length.
 //
 // If the number of points is not given, each is tried in turn ("count the points"), from a
 // dense fit that has the data's outline. A match counts as exact only if the Jacobian on a

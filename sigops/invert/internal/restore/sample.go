@@ -11,17 +11,19 @@ import (
 // random. It returns fewer than were asked for only if the time runs out.
 func (s *Search) Samples(outcome Outcome, wanted int, seed uint64) []Data {
 	belief := s.believe(outcome)
+	var narrowMisfit float64
+	outcome.solution, narrowMisfit = s.sharpen(outcome.solution, narrowMatch, 0)
 	s.reseed(^seed) // not the search's own, which led to the outcome
 	var samples []Data
 	for len(samples) < wanted && !s.meter.Stopped() {
-		samples = append(samples, s.sample(outcome, belief))
+		samples = append(samples, s.sample(outcome, belief, narrowMisfit))
 	}
 	return samples
 }
 
 // sample draws data and moves it to the nearest that fits. Each draw that cannot be made
 // to fit is followed by one nearer to the outcome's data, which is the last resort.
-func (s *Search) sample(outcome Outcome, belief *mixture) Data {
+func (s *Search) sample(outcome Outcome, belief *mixture, narrowMisfit float64) Data {
 	centre := outcome.Data()
 	reach := 1.0
 	for try := 0; try < sampleTries && outcome.Ending != Exact && !s.meter.Stopped(); try++ {
@@ -38,8 +40,12 @@ func (s *Search) sample(outcome Outcome, belief *mixture) Data {
 		}
 		m := s.newModel(outcome.grid, fit.Family{Mean: line, Modes: p.prior.Modes})
 		drawn := s.keepTimeRising(Outcome{solution: s.finishMatch(s.project(m, "draw", outcome.misfit))})
-		if s.fitsAsWell(drawn.solution, outcome.misfit) {
-			return drawn.Data()
+		if !s.fitsAsWell(drawn.solution, outcome.misfit) {
+			continue
+		}
+		sharp, misfit := s.sharpen(drawn.solution, narrowMatch, 0)
+		if misfit <= sampleMargin*narrowMisfit {
+			return sharp.Data()
 		}
 	}
 	return centre

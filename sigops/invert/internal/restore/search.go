@@ -40,6 +40,9 @@ type Search struct {
 	scales   []float64
 	moves    []bool
 	problems map[int]*fit.Problem
+	// narrow is the problem of the balanced signature. It is made when it is first needed.
+	balanced balance.Signature
+	narrow   *fit.Problem
 	meter    *fit.Meter
 	random   *rand.Rand
 }
@@ -58,7 +61,7 @@ func Memory(in Input, points int) float64 {
 func New(in Input, meter *fit.Meter) (*Search, error) {
 	s := &Search{
 		sig: in.Sig, noise: in.Noise, recipe: in.Recipe, start: in.Start, startKnown: in.StartKnown,
-		problems: map[int]*fit.Problem{}, meter: meter,
+		problems: map[int]*fit.Problem{}, balanced: in.Balanced, meter: meter,
 	}
 	s.scales, s.moves = s.channelScales(in.Balanced)
 	inverses := make([]float64, len(s.scales))

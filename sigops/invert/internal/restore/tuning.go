@@ -23,6 +23,11 @@ const (
 	HighNoise = search.HighNoise
 	// Data fits exactly within exactMisfit, or roundingMargin times the input's errors.
 	exactMisfit, roundingMargin = 1e-11, 3
+	// Data matches in the balanced channels within narrowMatch. A fit there
+	// is kept if it multiplies the misfit by narrowGain.
+	narrowMatch, narrowGain = 1e-6, 0.1
+	// narrowWork is the most that is spent there on other minima.
+	narrowWork = MaxWork / 4
 	// rounding is the least relative error of a coefficient.
 	rounding = 1e-15
 )
