@@ -95,13 +95,21 @@ func (r *restoration) drawFreely(s *restore.Search, result Result) ([]restore.Da
 // curveLikeExamples returns the result for an outcome, in place of one that was found without examples.
 func (r *restoration) curveLikeExamples(s *restore.Search, without Result, like restore.Outcome) (Result, error) {
 	result, err := r.resultOf(s, like)
+	if err != nil {
+		return Result{}, err
+	}
+	gap, err := sigops.ReconstructionError(without.Path, result.Path)
+	if err == nil && without.Reason == Converged && gap <= fixedUncertainty {
+		// The examples only agree with the signature's own curve, which has the finer detail.
+		return without, nil
+	}
 	result.Method = without.Method
 	result.Stages = append(notChosen(without.Stages), result.Stages...)
-	if r.recipe.TimeChannel() >= 0 && err == nil {
+	if r.recipe.TimeChannel() >= 0 {
 		// Unless data is restored, time counts towards the size of a path.
 		result.Uncertainty = min(result.Uncertainty, shareOfSize(drawMargin*floats.Max(result.Spread), result.Path))
 	}
-	return result, err
+	return result, nil
 }
 
 // withoutData returns a result that was not asked to restore anything.
