@@ -156,4 +156,3 @@ func residualPanel(byLevel []float64, like *Style) Panel {
 	panel.pad()
 	return panel
 }
-

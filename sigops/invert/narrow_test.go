@@ -42,7 +42,7 @@ func TestSamplesOfNarrowDataMatch(t *testing.T) {
 				name = fmt.Sprintf("%s of width %g, seed %d", name, width, seed)
 				result := inverted(signatureOf(c.path, 4), c.options)
 				if result.Verdict != invert.Matched || len(result.Samples) != 5 || warns(result, "repeat") {
-					t.Errorf("%s: %s, with %d samples and %q", name, result.Verdict, len(result.Samples), result.Warnings)
+					t.Errorf("%s: %s, %d samples, %q", name, result.Verdict, len(result.Samples), result.Warnings)
 				}
 				for i, sample := range result.Samples {
 					if sample.Verdict != invert.Matched {
