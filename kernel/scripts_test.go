@@ -75,9 +75,10 @@ func TestEachOutputHasItsKindOfMessage(t *testing.T) {
 	for code, want := range map[string][]string{
 		"1 + 1":            {"execute_result"},
 		"datasets.Sine(9)": {"execute_result"},
-		`fmt.Print("a"); nb.Clear(); fmt.Print(1)`:       {"stream", "clear_output", "stream"},
-		"nb.Symmetrize(datasets.Eight(201), 4)":          {"display_data", "execute_result"},
-		"nb.Show(nb.Symmetrize(datasets.Eight(201), 4))": {"display_data", "display_data"},
+		`fmt.Print("a"); nb.Clear(); fmt.Print(1)`: {"stream", "clear_output", "stream"},
+		// A result is whether to trust it, its figure, and the rest.
+		"nb.Symmetrize(datasets.Eight(201), 4)":          {"display_data", "display_data", "execute_result"},
+		"nb.Show(nb.Symmetrize(datasets.Eight(201), 4))": {"display_data", "display_data", "display_data"},
 	} {
 		got := k.runs(code).kinds
 		if !slices.Equal(got, want) {

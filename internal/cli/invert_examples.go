@@ -27,7 +27,7 @@ func (j *invertJob) loadExamples(
 	}
 	data, err := j.readExamples(ctx, console, j.exampleChannels(table, dim))
 	if err != nil {
-		return nil, fmt.Errorf("--examples: %w", err)
+		return nil, examplesError(err)
 	}
 	for _, note := range data.Notes {
 		console.note("--examples: " + note)
@@ -42,6 +42,14 @@ func (j *invertJob) loadExamples(
 		}
 	}
 	return paths, nil
+}
+
+// examplesError names the flag. A reader may offer one of sig's flags, which invert lacks.
+func examplesError(err error) error {
+	if strings.Contains(err.Error(), " --") {
+		return fmt.Errorf("--examples: %w; invert has no such flag, so mend the file itself", err)
+	}
+	return fmt.Errorf("--examples: %w", err)
 }
 
 // exampleChannels returns the names of the dim channels that the examples need, or nil if the table does not say.

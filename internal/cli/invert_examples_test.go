@@ -103,6 +103,7 @@ func TestRestoringRefusesBadRequests(t *testing.T) {
 		"--examples absent.csv":      "--examples: cannot read absent.csv",
 
 		"--examples testdata/six-prices.csv":                     "add --restore or --augment",
+		"--examples testdata/nan-padded.npy":                     "mend the file itself",
 		"--examples testdata/hook.csv --augment time":            "has 2 channels (x, y), but the data had 1",
 		"--examples testdata/README.md --out testdata/README.md": "the file being read",
 	} {
