@@ -62,6 +62,9 @@ func FromSource(ctx context.Context, source symmetrize.Source, options Options) 
 	if err := t.judge(&result); err != nil {
 		return Result{}, err
 	}
+	if t.isDefective() {
+		result.Warnings = append(result.Warnings, t.defectWarning(""))
+	}
 	t.estimateSourceUncertainty(&result)
 	result.Stages = []Stage{
 		{Name: "symmetrize, " + shape.String(), Path: result.Path, Residual: result.Residual, Chosen: true},

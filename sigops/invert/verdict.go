@@ -41,7 +41,7 @@ func (t *target) balancedResidual(path sigops.Path) (float64, error) {
 }
 
 // judge fills in the residuals, the shuffle defect and the verdict of
-// result.Path against sig, and warns if sig is no signature.
+// result.Path against the target.
 func (t *target) judge(result *Result) (err error) {
 	if result.ResidualByLevel, err = residuals(t.sig, result.Path); err != nil {
 		return err

@@ -1,6 +1,7 @@
 package invert_test
 
 import (
+	"context"
 	"math"
 	"slices"
 	"strings"
@@ -13,6 +14,7 @@ import (
 	"github.com/sigbook/sigbook/internal/testkit"
 	"github.com/sigbook/sigbook/sigops"
 	"github.com/sigbook/sigbook/sigops/invert"
+	"github.com/sigbook/sigbook/sigops/symmetrize"
 	"github.com/sigbook/sigbook/sigops/lie"
 )
 
@@ -119,5 +121,17 @@ func TestALargeChannelCannotHideAMismatchInASmallOne(t *testing.T) {
 	if result.Residual > 1e-6 || result.Verdict != invert.Unmatched || !warns(result, "narrowest direction") {
 		t.Errorf("the residual is %v and the verdict %s, with the warnings %q",
 			result.Residual, result.Verdict, result.Warnings)
+	}
+}
+
+func TestASourceThatIsNoSignatureIsWarnedOf(t *testing.T) {
+	sig := signatureOf(datasets.Semicircle(20), 6)
+	for factor, want := range map[float64]bool{1: false, 1.1: true} {
+		tensor := testkit.Must(sig.ScaleLevels(1, factor, 1, 1, 1, 1))
+		source := testkit.Must(symmetrize.FromTensor(tensor, 2, 1))
+		result := testkit.Must(invert.FromSource(context.Background(), source, invert.Options{}))
+		if warns(result, "shuffle identities") != want {
+			t.Errorf("with level 2 times %g, the warnings are %q", factor, result.Warnings)
+		}
 	}
 }
