@@ -69,11 +69,17 @@ func (r request) cases() ([]trial, error) {
 
 // cut applies -skip and -first.
 func (r request) cut(c trial) trial {
-	c.paths = c.paths[min(r.skip, len(c.paths)):]
-	if r.first > 0 {
-		c.paths = c.paths[:min(r.first, len(c.paths))]
-	}
+	c.paths = wanted(r, c.paths)
 	return c
+}
+
+// wanted returns the items that -skip and -first leave.
+func wanted[T any](r request, items []T) []T {
+	items = items[min(r.skip, len(items)):]
+	if r.first > 0 {
+		items = items[:min(r.first, len(items))]
+	}
+	return items
 }
 
 // withTime adds time without its name, as a signature from elsewhere would have it.

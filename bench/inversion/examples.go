@@ -51,7 +51,7 @@ func (r request) reportExamples(ctx context.Context, out io.Writer) error {
 	columns := slices.Concat(uncertaintyColumns(), []line{
 		mean("Mean error", func(s score) float64 { return s.distance }),
 		count("Matched", func(s score) bool { return s.matched }),
-		quantile("Median ms", 0.5, func(s score) float64 { return 1000 * s.elapsed.Seconds() }),
+		quantile("Median ms", 0.5, milliseconds),
 	})
 	return writeScores(out, fmt.Sprintf("Of %d paths", len(rows[0].scores)), columns, rows)
 }
@@ -79,7 +79,7 @@ func (r request) reportSamples(ctx context.Context, out io.Writer) error {
 		among("Matched", func(s score) bool { return s.matched }, func(score) bool { return true }),
 		quantile("Median distance to the nearest other", 0.5, distance),
 		quantile("Least", 0, distance),
-		quantile("Median ms for all", 0.5, func(s score) float64 { return 1000 * s.elapsed.Seconds() }),
+		quantile("Median ms for all", 0.5, milliseconds),
 	}
 	return writeScores(out, fmt.Sprintf("%d samples of each path", r.samples), columns, rows)
 }

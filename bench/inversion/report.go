@@ -68,9 +68,10 @@ func number(value float64) string {
 	return fmt.Sprintf("%.2g", value)
 }
 
+func milliseconds(s score) float64 { return 1000 * s.elapsed.Seconds() }
+
 func (c trial) lines() []line {
 	distance := func(s score) float64 { return s.distance }
-	milliseconds := func(s score) float64 { return 1000 * s.elapsed.Seconds() }
 	var lines []line
 	if len(c.paths) > fewPaths {
 		lines = []line{

@@ -179,10 +179,7 @@ func (r request) priceWindows(file string) ([][]float64, error) {
 			windows = append(windows, track.Path.Channel(0))
 		}
 	}
-	windows = windows[min(r.skip, len(windows)):]
-	if r.first > 0 {
-		windows = windows[:min(r.first, len(windows))]
-	}
+	windows = wanted(r, windows)
 	if len(windows) == 0 {
 		return nil, fmt.Errorf("%s has no window of %d prices in those years", file, windowPoints)
 	}
@@ -208,7 +205,7 @@ func seriesColumns() []line {
 		among("Doubtful, of errors over 0.1",
 			func(s score) bool { return s.doubtful }, func(s score) bool { return s.distance > largeError }),
 		count("Bounded", func(s score) bool { return max(s.uncertainty, exactShare) >= s.distance }),
-		quantile("Median ms", 0.5, func(s score) float64 { return 1000 * s.elapsed.Seconds() }),
+		quantile("Median ms", 0.5, milliseconds),
 	}
 }
 

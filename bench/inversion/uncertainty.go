@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strings"
 
 	"github.com/sigbook/sigbook/sigops/invert"
 )
@@ -69,14 +68,8 @@ func (r request) reportUncertainty(ctx context.Context, out io.Writer) error {
 	if !r.given["methods"] {
 		r.methods = []invert.Method{invert.Auto}
 	}
-	columns := uncertaintyColumns()
 	for _, method := range r.methods {
-		var text strings.Builder
-		row := func(name string, cell func(line) string) {
-			writeRow(&text, name, len(columns), func(i int) string { return cell(columns[i]) })
-		}
-		row(string(method), func(column line) string { return column.name })
-		row("---", func(line) string { return "---" })
+		var rows []scoredRow
 		var all []score
 		for _, c := range cases {
 			// A stretched path's uncertainty is a share of another size than its error is.
@@ -87,11 +80,11 @@ func (r request) reportUncertainty(ctx context.Context, out io.Writer) error {
 			if err != nil {
 				return fmt.Errorf("%s: %w", c.name, err)
 			}
-			row(c.name, func(column line) string { return column.over(scores) })
+			rows = append(rows, scoredRow{c.name, scores})
 			all = slices.Concat(all, scores)
 		}
-		row("all", func(column line) string { return column.over(all) })
-		if err := writeAligned(out, text.String()); err != nil {
+		rows = append(rows, scoredRow{"all", all})
+		if err := writeScores(out, string(method), uncertaintyColumns(), rows); err != nil {
 			return err
 		}
 	}
