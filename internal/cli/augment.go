@@ -3,7 +3,6 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/sigbook/sigbook/datasets"
 	"github.com/sigbook/sigbook/internal/stepname"
@@ -41,17 +40,14 @@ func isHidden(step string) bool {
 	return step == stepname.Basepoint || step == stepname.Cumsum || step == stepname.Timestamps
 }
 
-// readsTrack reports whether a step needs more of a track than its path: its times or its strokes.
-func readsTrack(step string) bool { return step == stepname.Timestamps || step == stepname.PenLift }
-
 // checkStepOrder refuses a step that needs the file's points after another has changed their number.
 func checkStepOrder(steps []string) error {
 	resized := ""
 	for _, step := range steps {
-		if resized != "" && readsTrack(step) {
+		if resized != "" && stepname.NeedsOwnPoints(step) {
 			return fmt.Errorf("the augmentation %s must come before %s, which adds points", step, resized)
 		}
-		if !slices.Contains([]string{stepname.Time, stepname.Timestamps, stepname.Cumsum}, step) {
+		if stepname.AddsPoints(step) {
 			resized = step
 		}
 	}

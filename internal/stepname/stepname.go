@@ -43,6 +43,13 @@ func Parse(names ...string) ([]string, error) {
 	return steps, nil
 }
 
+// AddsPoints reports whether a step gives a path points that are not the data's.
+func AddsPoints(step string) bool { return step != Time && step != Timestamps && step != Cumsum }
+
+// NeedsOwnPoints reports whether a step reads the times or the strokes of the data's own
+// points, and so cannot follow one that adds points.
+func NeedsOwnPoints(step string) bool { return step == Timestamps || step == PenLift }
+
 // DataDim returns how many channels data has, if it has dim after the steps.
 func DataDim(dim int, steps []string) (int, error) {
 	left := dim

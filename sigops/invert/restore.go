@@ -150,9 +150,6 @@ func (r *restoration) series() (Result, error) {
 				"the input may be noisy, or have other steps or another number of points",
 			outcome.Data().Len(), strings.Join(r.options.Steps, ",")))
 	}
-	if r.options.Samples == 0 {
-		return result, nil
-	}
 	return result, r.addSamples(&result, s.Samples(outcome, r.options.Samples, r.options.Seed))
 }
 

@@ -83,9 +83,6 @@ func (r *restoration) refitted(free Result, read restore.Data) (Result, error) {
 			return Result{}, err
 		}
 	}
-	if r.options.Samples == 0 {
-		return result, nil
-	}
 	return result, r.addSamples(&result, s.Samples(outcome, r.options.Samples, r.options.Seed))
 }
 

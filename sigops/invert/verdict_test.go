@@ -14,8 +14,8 @@ import (
 	"github.com/sigbook/sigbook/internal/testkit"
 	"github.com/sigbook/sigbook/sigops"
 	"github.com/sigbook/sigbook/sigops/invert"
-	"github.com/sigbook/sigbook/sigops/symmetrize"
 	"github.com/sigbook/sigbook/sigops/lie"
+	"github.com/sigbook/sigbook/sigops/symmetrize"
 )
 
 // spoiled returns a signature with every coefficient changed by spoil.

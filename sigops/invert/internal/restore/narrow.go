@@ -5,7 +5,6 @@ import (
 
 	"github.com/sigbook/sigbook/sigops/internal/chart"
 	"github.com/sigbook/sigbook/sigops/invert/internal/fit"
-	"github.com/sigbook/sigbook/sigops/invert/internal/polyline"
 )
 
 // Sharpen finishes a match in the balanced channels. Data that is narrow across its channels,
@@ -83,9 +82,7 @@ func (s *Search) inBalancedChannels(scaled fit.Family) fit.Family {
 		}
 		return image
 	}
-	whole := fit.Mode{Indices: count(len(scaled.Mean.Increments)), Values: scaled.Mean.Increments}
-	origin := polyline.New(s.balanced.Dim(), segments)
-	balanced := fit.Family{Mean: fit.Family{Mean: origin, Modes: []fit.Mode{spread(whole)}}.Line([]float64{1})}
+	balanced := fit.Family{Mean: scaled.Mean.Transform(into)}
 	for _, mode := range scaled.Modes {
 		balanced.Modes = append(balanced.Modes, spread(mode))
 	}

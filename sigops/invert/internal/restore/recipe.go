@@ -34,9 +34,9 @@ func NewRecipe(steps []string, sig sigops.Tensor, timeAt int) (Recipe, error) {
 	}
 	r := Recipe{Dim: dim, TimeAt: timeAt, Span: 1}
 	for _, step := range steps {
-		longer := slices.IndexFunc(r.Steps, addsPoints)
+		longer := slices.IndexFunc(r.Steps, stepname.AddsPoints)
 		switch {
-		case (step == stepname.Timestamps || step == stepname.PenLift) && longer >= 0:
+		case stepname.NeedsOwnPoints(step) && longer >= 0:
 			return Recipe{}, fmt.Errorf("%s cannot come after %s, which adds points that are not the data's",
 				step, r.Steps[longer])
 		case step == stepname.Cumsum && !slices.ContainsFunc(r.Steps, changesSums):
@@ -47,10 +47,6 @@ func NewRecipe(steps []string, sig sigops.Tensor, timeAt int) (Recipe, error) {
 	}
 	r.readClock(sig)
 	return r, nil
-}
-
-func addsPoints(step string) bool {
-	return step != stepname.Time && step != stepname.Timestamps && step != stepname.Cumsum
 }
 
 // changesSums reports whether it matters if a cumulative sum comes before or after the step.

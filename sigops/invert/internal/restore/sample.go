@@ -10,6 +10,9 @@ import (
 // Samples returns data that fits the signature as well as the outcome's does, drawn at
 // random. It returns fewer than were asked for only if the time runs out.
 func (s *Search) Samples(outcome Outcome, wanted int, seed uint64) []Data {
+	if wanted == 0 {
+		return nil
+	}
 	belief := s.believe(outcome)
 	var narrowMisfit float64
 	outcome.solution, narrowMisfit = s.sharpen(outcome.solution, narrowMatch, 0)

@@ -8,17 +8,16 @@ import (
 
 	"github.com/sigbook/sigbook/internal/stepname"
 	"github.com/sigbook/sigbook/sigops"
-	"github.com/sigbook/sigbook/sigops/invert/internal/balance"
 )
 
 // channelScales returns a unit for each channel, in which the path has about unit length
 // and is about as wide in one channel as in another. It also says which channels move.
-func (s *Search) channelScales(balanced balance.Signature) (scales []float64, moves []bool) {
+func (s *Search) channelScales() (scales []float64, moves []bool) {
 	roles := s.recipe.roles()
 	for _, role := range roles {
 		// A copy shares the scale of its original.
 		original := s.recipe.channel(role.source)
-		scale := floats.Norm(balanced.Back.RawRowView(original), 2)
+		scale := floats.Norm(s.balanced.Back.RawRowView(original), 2)
 		if s.jumps() && s.noise < HighNoise {
 			// Balancing takes the jump for a part of the data.
 			width := widthAfterJump(s.sig, s.recipe.TimeChannel(), original)

@@ -40,11 +40,11 @@ type Search struct {
 	scales   []float64
 	moves    []bool
 	problems map[int]*fit.Problem
-	// narrow is the problem of the balanced signature. It is made when it is first needed.
 	balanced balance.Signature
-	narrow   *fit.Problem
-	meter    *fit.Meter
-	random   *rand.Rand
+	// narrow is the problem of the balanced signature. It is made when it is first needed.
+	narrow *fit.Problem
+	meter  *fit.Meter
+	random *rand.Rand
 }
 
 // Memory returns about how many values a search for that many points may hold at once.
@@ -63,7 +63,7 @@ func New(in Input, meter *fit.Meter) (*Search, error) {
 		sig: in.Sig, noise: in.Noise, recipe: in.Recipe, start: in.Start, startKnown: in.StartKnown,
 		problems: map[int]*fit.Problem{}, balanced: in.Balanced, meter: meter,
 	}
-	s.scales, s.moves = s.channelScales(in.Balanced)
+	s.scales, s.moves = s.channelScales()
 	inverses := make([]float64, len(s.scales))
 	for c, scale := range s.scales {
 		inverses[c] = 1 / scale

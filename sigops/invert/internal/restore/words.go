@@ -40,8 +40,11 @@ func (s *Search) noisyProblem(unknowns int) *fit.Problem {
 // have too few words to fix the unknowns. It is far cheaper than that of all the channels.
 func (s *Search) originalsProblem(unknowns int) *fit.Problem {
 	originals := s.originals()
+	if len(originals) == s.scaled.Dim() {
+		return nil
+	}
 	words := lyndonWords(originals, s.scaled.Depth(), max(minWords, wordsPerUnknown*unknowns))
-	if len(originals) == s.scaled.Dim() || len(words) <= unknowns+minSpare {
+	if len(words) <= unknowns+minSpare {
 		return nil
 	}
 	return s.problemOf(words)
