@@ -11,9 +11,14 @@ import (
 	"github.com/sigbook/sigbook/sigops/internal/algebra"
 )
 
-// everySplitWidth is the widest level at which all the identities are checked.
-// Wider levels are checked against single letters only, which is far cheaper.
-const everySplitWidth = 1 << 16
+// All the identities are checked at levels of up to everySplitWidth words, and at the first
+// everySplitDepth levels. Others are checked against single letters only, which is far
+// cheaper, but blind to a mean of paths that share their increment. Level 4 shows that
+// mean, by the variance of the areas.
+const (
+	everySplitWidth = 1 << 16
+	everySplitDepth = 4
+)
 
 // Defect returns the shuffle defect: the norm of those of the levels.
 func Defect(sig sigops.Tensor) float64 { return floats.Norm(levelDefects(sig), 2) }
@@ -39,7 +44,7 @@ func levelDefects(sig sigops.Tensor) []float64 {
 	}
 	for m := 2; m < len(levels); m++ {
 		longest := m / 2
-		if len(levels[m]) > everySplitWidth {
+		if len(levels[m]) > everySplitWidth && m > everySplitDepth {
 			longest = 1
 		}
 		sums := Sums(levels[m], sig.Dim(), m, longest)

@@ -44,3 +44,21 @@ func TestDefectsAgreeWithTheShuffleProduct(t *testing.T) {
 		t.Errorf("a signature has the defect %v", defect)
 	}
 }
+
+func TestAMeanOfLoopsHasItsDefectInAnyNumberOfChannels(t *testing.T) {
+	// A square and its reverse share their increment, so only the areas show their mean.
+	defectIn := func(dim int) float64 {
+		points := make([]float64, 5*dim)
+		points[dim], points[2*dim], points[2*dim+1], points[3*dim+1] = 1, 1, 1, 1
+		square := testkit.Must(sigops.PathFromFlat(dim, points))
+		mean := testkit.Must(sigops.Signature(square, 4)).Flat()
+		floats.Add(mean, testkit.Must(sigops.Signature(square.Reverse(), 4)).Flat())
+		floats.Scale(0.5, mean)
+		return Defect(testkit.Must(sigops.FromFlat(dim, mean)))
+	}
+	// Level 4 of 17 channels is wider than everySplitWidth.
+	plane, wide := defectIn(2), defectIn(17)
+	if plane < 0.1 || math.Abs(wide-plane) > 1e-12 {
+		t.Errorf("the defect is %v in 2 channels, and %v in 17", plane, wide)
+	}
+}
