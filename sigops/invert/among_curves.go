@@ -37,18 +37,15 @@ func (v inversion) amongCurves(result Result) (Result, error) {
 			return Result{}, err
 		}
 	}
-	var samples []restore.Data
 	switch {
 	case suits:
-		result, err = r.curveLikeExamples(s, result, like)
-		samples = s.Samples(like, v.options.Samples, v.options.Seed)
+		if result, err = r.curveLikeExamples(s, result, like); err != nil {
+			return Result{}, err
+		}
+		err = r.drawSamples(&result, s, like)
 	case v.options.Samples > 0:
-		samples, err = r.drawFreely(s, result)
+		err = r.drawFreely(&result, s)
 	}
-	if err != nil {
-		return Result{}, err
-	}
-	err = r.addSamples(&result, samples)
 	return withoutData(result), err
 }
 
@@ -72,24 +69,24 @@ func (v inversion) withoutSteps(path sigops.Path) (*restoration, error) {
 	}, nil
 }
 
-// drawFreely returns samples of a free-form result.
-func (r *restoration) drawFreely(s *restore.Search, result Result) ([]restore.Data, error) {
+// drawFreely adds samples to a free-form result.
+func (r *restoration) drawFreely(result *Result, s *restore.Search) error {
 	data, err := r.recipe.ReadOff(result.Path, false, r.start)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	points := 0
 	if r.options.Segments > 0 {
 		points = r.options.Segments + 1
 	}
-	if fixes(result) {
-		return slices.Repeat([]restore.Data{data}, r.options.Samples), nil
+	if fixes(*result) {
+		return r.addSamples(result, slices.Repeat([]restore.Data{data}, r.options.Samples))
 	}
 	outcome, err := s.Loosen(data, points)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	return s.Samples(outcome, r.options.Samples, r.options.Seed), nil
+	return r.drawSamples(result, s, outcome)
 }
 
 // curveLikeExamples returns the result for an outcome, in place of one that was found without examples.

@@ -135,6 +135,7 @@ func (r *restoration) likeExamples(
 		return result, outcome, err
 	}
 	like.Guessed = outcome.Guessed
+	like.StrokeLimit = outcome.StrokeLimit
 	better, err := r.resultOf(s, like)
 	better.Stages = append(notChosen(result.Stages), better.Stages...)
 	return better, like, err

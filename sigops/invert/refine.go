@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/sigbook/sigbook/internal/limit"
 	"github.com/sigbook/sigbook/sigops"
 	"github.com/sigbook/sigbook/sigops/invert/internal/balance"
@@ -40,6 +42,8 @@ type refinement struct {
 	// that time, if there is any, is its first channel.
 	searched balance.Signature
 	starts   []*search.Node
+	// depth is how many levels the outcome was free to fit.
+	depth int
 }
 
 func (t *target) refine(ctx context.Context, meter *fit.Meter, options Options) (Result, error) {
@@ -65,8 +69,34 @@ func (t *target) refine(ctx context.Context, meter *fit.Meter, options Options) 
 	if meter.Late() {
 		result = stopped(TimeLimit)
 	}
-	result.Stages, err = r.stages(outcome.Node)
-	return result, err
+	if result.Stages, err = r.stages(outcome.Node); err != nil {
+		return Result{}, err
+	}
+	return result, r.admitUnreadLevels(&result)
+}
+
+// admitUnreadLevels says so if the path misses levels that had too many words to fit. The
+// search never saw those, and may have ended as if all was well.
+func (r *refinement) admitUnreadLevels(result *Result) error {
+	if r.depth == r.sig.Depth() || result.Reason.cutShort() {
+		return nil
+	}
+	byLevel, err := residuals(r.sig, result.Stages[len(result.Stages)-1].Path)
+	if err != nil {
+		return err
+	}
+	missed := floats.Norm(byLevel[r.depth:], 2)
+	if missed <= max(loosestMatch, r.noise, r.defect) {
+		return nil
+	}
+	result.Warnings = append(result.Warnings, fmt.Sprintf(
+		"the search fitted only the first %d of the %d levels, as the rest have too many words, "+
+			"and the path misses those by %.2g", r.depth, r.sig.Depth(), missed))
+	// These two reasons already explain a poor fit.
+	if result.Reason != Overfitted && result.Reason != SegmentLimit {
+		result.Reason, result.Stop = WorkLimit, sentences[WorkLimit]
+	}
+	return nil
 }
 
 // watch has a meter report its progress towards a limit on work, if anyone wants to know.
@@ -92,6 +122,7 @@ func (r *refinement) search(ctx context.Context, meter *fit.Meter) (search.Outco
 	}
 
 	s := search.New(r.searched.Tensor, r.noise, meter)
+	r.depth = s.Depth()
 	var outcome search.Outcome
 	if !isSeries {
 		outcome = s.Curve(r.starts, r.options.Method == Auto)
@@ -124,6 +155,7 @@ func (r *refinement) searchSeries(s *search.Search, time timeChannel) (search.Ou
 	// A large defect that spares the series' own words marks a mean. The closed form
 	// then gives the mean series, which no fit could improve.
 	if r.noise > search.HighNoise && degree == r.sig.Depth() {
+		r.depth = degree
 		return search.Outcome{Node: start, Ending: search.NoiseLimit}, nil
 	}
 	return s.Series(start, r.starts, time.known), nil

@@ -144,13 +144,18 @@ func (r *restoration) series() (Result, error) {
 			"the number of points was not found, so %d were fitted: give the Points option if you know it",
 			outcome.Data().Len()))
 	}
+	if outcome.StrokeLimit && result.Verdict == Unmatched {
+		result.Warnings = append(result.Warnings, fmt.Sprintf(
+			"at most %d strokes are sought after these steps, and none that fit were found: the drawing may have more",
+			restore.MaxStrokes))
+	}
 	if outcome.Ending == restore.BestFit && result.Verdict == Unmatched && !r.isDefective() && r.options.Noise == 0 {
 		result.Warnings = append(result.Warnings, fmt.Sprintf(
 			"no data of length %d was found with this signature after %s: "+
 				"the input may be noisy, or have other steps or another number of points",
 			outcome.Data().Len(), strings.Join(r.options.Steps, ",")))
 	}
-	return result, r.addSamples(&result, s.Samples(outcome, r.options.Samples, r.options.Seed))
+	return result, r.drawSamples(&result, s, outcome)
 }
 
 // resultOf returns an outcome as a result, with its uncertainty.

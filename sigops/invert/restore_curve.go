@@ -75,6 +75,10 @@ func (r *restoration) refitted(free Result, read restore.Data) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
+	if free.Reason == WorkLimit && result.Reason == BestFit {
+		// The fit began from an unfinished path, so it cannot claim to be the best.
+		result.Reason, result.Stop = WorkLimit, sentences[WorkLimit]
+	}
 	if slices.Contains(free.Warnings, unsuitedWarning) {
 		result.Warnings = append(result.Warnings, unsuitedWarning)
 	}
@@ -83,7 +87,7 @@ func (r *restoration) refitted(free Result, read restore.Data) (Result, error) {
 			return Result{}, err
 		}
 	}
-	return result, r.addSamples(&result, s.Samples(outcome, r.options.Samples, r.options.Seed))
+	return result, r.drawSamples(&result, s, outcome)
 }
 
 // cuts reports whether the augmented path has parts that are not the data's.

@@ -13,6 +13,17 @@ const samplePoints = 256
 // fixes reports whether the signature leaves no choice of path.
 func fixes(result Result) bool { return result.Reason == ExactPolyline && !result.Doubtful() }
 
+// drawSamples adds the samples that the options ask for, about an outcome.
+func (r *restoration) drawSamples(result *Result, s *restore.Search, outcome restore.Outcome) error {
+	samples, failed := s.Samples(outcome, r.options.Samples, r.options.Seed)
+	// Failed draws are all alike, so addSamples reports two or more as repeats.
+	if failed == 1 {
+		result.Warnings = append(result.Warnings,
+			"one sample is only the best fit again, as none of its draws could be made to fit")
+	}
+	return r.addSamples(result, samples)
+}
+
 // addSamples judges samples, and adds them to a result.
 func (r *restoration) addSamples(result *Result, samples []restore.Data) error {
 	repeats := 0

@@ -55,6 +55,9 @@ type assessment struct {
 // fullUncertainty says that nothing is known: the original may lie a whole diagonal away.
 const fullUncertainty = 1.0
 
+const unestimatedWarning = "the uncertainty is given as 1 because estimating it in so many channels " +
+	"would pass its limit on work: the path may be nearer than that"
+
 // estimateUncertainty fills in the Uncertainty and the Spread of a free-form result.
 func (t *target) estimateUncertainty(ctx context.Context, meter *fit.Meter, options Options, result *Result) error {
 	gain := 1.0
@@ -130,6 +133,7 @@ func (a *assessment) linearModel() []float64 {
 	work := a.work + workPerValue*math.Pow(float64(a.sig.Dim()), float64(a.sig.Depth()))
 	depth := posterior.Depth(balanced, min(max(work, leastWork), mostWork))
 	if depth < shapeDepth {
+		a.result.Warnings = append(a.result.Warnings, unestimatedWarning)
 		return a.everywhere(fullUncertainty)
 	}
 	var back mat.Dense

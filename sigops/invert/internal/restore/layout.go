@@ -21,9 +21,17 @@ type skeleton struct {
 	target   sigops.Tensor
 }
 
-// readLayout returns the number of points and the strokes, as far as the skeleton shows them.
-// A count that is given stands. One that it does not show comes back as 0.
-func (s *Search) readLayout(points int) (int, []int) {
+// A layout is the number of points of some data, and the first point of each stroke but the first.
+type layout struct {
+	points  int
+	strokes []int
+	// strokeLimit says that no layout of up to MaxStrokes fits, and that there is room for more.
+	strokeLimit bool
+}
+
+// readLayout returns the layout, as far as the skeleton shows it. A count that
+// is given stands. One that it does not show comes back as 0.
+func (s *Search) readLayout(points int) layout {
 	f := skeleton{Search: s}
 	for c, role := range s.recipe.roles() {
 		if role.source < 0 {
@@ -32,14 +40,15 @@ func (s *Search) readLayout(points int) (int, []int) {
 	}
 	lifts := s.recipe.Has(stepname.PenLift) && s.moves[s.recipe.channel(pen)]
 	if len(f.channels) < 2 || s.sig.Depth() < 2 || (points > 0 && !lifts) || f.project() != nil {
-		return points, nil
+		return layout{points: points}
 	}
 	if !lifts {
-		return f.count(0), nil
+		return layout{points: f.count(0)}
 	}
-	bestPoints, least := points, math.Inf(1)
-	var bestStrokes []int
-	for gaps := 1; gaps <= maxGaps && least > max(exactMisfit, s.noise) && !s.meter.Stopped(); gaps++ {
+	best := layout{points: points}
+	least := math.Inf(1)
+	searching := func() bool { return least > max(exactMisfit, s.noise) && !s.meter.Stopped() }
+	for gaps := 1; gaps < MaxStrokes && searching(); gaps++ {
 		n := points
 		if n == 0 {
 			n = f.count(gaps)
@@ -52,10 +61,11 @@ func (s *Search) readLayout(points int) (int, []int) {
 		}
 		strokes, misfit := f.placeStrokes(n, gaps)
 		if misfit < least {
-			bestPoints, bestStrokes, least = n, strokes, misfit
+			best, least = layout{points: n, strokes: strokes}, misfit
 		}
 	}
-	return bestPoints, bestStrokes
+	best.strokeLimit = searching() && (points == 0 || points > MaxStrokes)
+	return best
 }
 
 // project sets the target to the signature of the skeleton's channels.

@@ -8,25 +8,30 @@ import (
 )
 
 // Samples returns data that fits the signature as well as the outcome's does, drawn at
-// random. It returns fewer than were asked for only if the time runs out.
-func (s *Search) Samples(outcome Outcome, wanted int, seed uint64) []Data {
+// random. It returns fewer than were asked for only if the time runs out. It also counts
+// the samples for which every draw failed, and which are the outcome's own data.
+func (s *Search) Samples(outcome Outcome, wanted int, seed uint64) (samples []Data, failed int) {
 	if wanted == 0 {
-		return nil
+		return nil, 0
 	}
 	belief := s.believe(outcome)
 	var narrowMisfit float64
 	outcome.solution, narrowMisfit = s.sharpen(outcome.solution, narrowMatch, 0)
 	s.reseed(^seed) // not the search's own, which led to the outcome
-	var samples []Data
 	for len(samples) < wanted && !s.meter.Stopped() {
-		samples = append(samples, s.sample(outcome, belief, narrowMisfit))
+		data, drawn := s.sample(outcome, belief, narrowMisfit)
+		samples = append(samples, data)
+		if !drawn && outcome.Ending != Exact {
+			failed++
+		}
 	}
-	return samples
+	return samples, failed
 }
 
 // sample draws data and moves it to the nearest that fits. Each draw that cannot be made
 // to fit is followed by one nearer to the outcome's data, which is the last resort.
-func (s *Search) sample(outcome Outcome, belief *mixture, narrowMisfit float64) Data {
+// It reports false if it comes to that.
+func (s *Search) sample(outcome Outcome, belief *mixture, narrowMisfit float64) (Data, bool) {
 	centre := outcome.Data()
 	reach := 1.0
 	for try := 0; try < sampleTries && outcome.Ending != Exact && !s.meter.Stopped(); try++ {
@@ -48,10 +53,10 @@ func (s *Search) sample(outcome Outcome, belief *mixture, narrowMisfit float64) 
 		}
 		sharp, misfit := s.sharpen(drawn.solution, narrowMatch, 0)
 		if misfit <= sampleMargin*narrowMisfit {
-			return sharp.Data()
+			return sharp.Data(), true
 		}
 	}
-	return centre
+	return centre, false
 }
 
 // project returns the member nearest to a model's mean that is within a misfit of the signature.

@@ -152,6 +152,8 @@ type Outcome struct {
 	Ending Ending
 	// Guessed says that the number of points was neither given nor found.
 	Guessed bool
+	// StrokeLimit says that no way was found to place up to MaxStrokes strokes, and no more were tried.
+	StrokeLimit bool
 	solution
 	// margin multiplies the misfit that the uncertainty allows for, if it is over 1.
 	margin float64

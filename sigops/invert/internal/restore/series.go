@@ -15,15 +15,17 @@ func (r Recipe) Gridded() bool {
 // Series looks for data of that many points, or of any number if it is 0. A guess, unless
 // it is empty, is where the search begins.
 func (s *Search) Series(points int, guess Data) (Outcome, error) {
-	points, strokes := s.readLayout(points)
-	if points == 0 {
-		return s.uncounted(strokes, guess)
+	read := s.readLayout(points)
+	if read.points == 0 {
+		return s.uncounted(read.strokes, guess)
 	}
-	m, err := s.walkModel(points, strokes)
+	m, err := s.walkModel(read.points, read.strokes)
 	if err != nil {
 		return Outcome{}, err
 	}
-	return s.withOtherMatches(s.solveSeries(s.firstFit(m, guess), MaxWork)), nil
+	outcome := s.withOtherMatches(s.solveSeries(s.firstFit(m, guess), MaxWork))
+	outcome.StrokeLimit = read.strokeLimit
+	return outcome, nil
 }
 
 func (s *Search) solveSeries(first solution, work float64) Outcome {

@@ -9,6 +9,8 @@ import (
 const (
 	// MaxValues is the most points times channels of data. Finding a grid costs its square.
 	MaxValues = 10_000
+	// MaxStrokes is the most strokes that are sought in data on a grid.
+	MaxStrokes = 7
 	// MaxWork is that of basin hopping in one model.
 	MaxWork = 1e10
 	// evenTimesWork is spent on even timestamps before they are freed.
@@ -135,8 +137,8 @@ const (
 	hoppedPoints, hopWorkPerUnknown = 6, 1e7
 	// Then the retriedCounts likeliest get retryWork each.
 	retriedCounts, retryWork = 3, 1e9
-	// The skeleton is read to skeletonDepth, for up to maxGaps gaps between strokes, from strokeStarts starts each.
-	skeletonDepth, maxGaps, strokeStarts = 6, 6, 6
+	// The skeleton is read to skeletonDepth, from strokeStarts starts for each number of strokes.
+	skeletonDepth, strokeStarts = 6, 6
 )
 
 // denseFactors multiply the number of points of dense data, in the order in which they are tried.

@@ -62,12 +62,26 @@ func (s *Search) firstProblem() *fit.Problem {
 // noisyProblem fits every word, since those of a noisy tensor are not fixed by its
 // Lyndon words. If two levels have too many, it makes do with the Lyndon words.
 func (s *Search) noisyProblem() *fit.Problem {
-	depth := 1
-	for depth < s.sig.Depth() && algebra.NewShape(s.sig.Dim(), depth+1).Size()-1 <= noisyWords {
-		depth++
-	}
+	depth := noisyDepth(s.sig)
 	if depth == 1 {
 		return s.lyndonProblem(min(2, s.sig.Depth()))
 	}
 	return fit.NewProblem(chart.Full(s.sig.Dim(), depth), s.sig, s.meter)
+}
+
+// noisyDepth returns the greatest depth of sig that has at most noisyWords words, or 1.
+func noisyDepth(sig sigops.Tensor) int {
+	depth := 1
+	for depth < sig.Depth() && algebra.NewShape(sig.Dim(), depth+1).Size()-1 <= noisyWords {
+		depth++
+	}
+	return depth
+}
+
+// Depth returns how many levels this search can fit, which is fewer if they are noisy.
+func (s *Search) Depth() int {
+	if s.noise > HighNoise {
+		return max(noisyDepth(s.sig), min(2, s.sig.Depth()))
+	}
+	return Depth(s.sig)
 }
