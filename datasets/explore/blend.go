@@ -48,6 +48,8 @@ type blend []float64
 type drawn struct {
 	path             sigops.Path
 	residual, defect float64
+	// limited says that the search for it reached a limit on work.
+	limited bool
 }
 
 const (
@@ -99,6 +101,7 @@ func invertBlends(
 	all := make([]drawn, len(results))
 	for i, result := range results {
 		all[i] = drawn{residual: result.Residual, defect: result.ShuffleDefect}
+		all[i].limited = result.Reason == invert.WorkLimit
 		if all[i].path, err = result.Path.StartAt(blends[i].start(paths)...); err != nil {
 			return nil, err
 		}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/sigbook/sigbook/datasets"
 	"github.com/sigbook/sigbook/internal/limit"
+	"github.com/sigbook/sigbook/internal/prose"
 	"github.com/sigbook/sigbook/plotting"
 	"github.com/sigbook/sigbook/sigops"
 	"github.com/sigbook/sigbook/sigops/frames"
@@ -74,7 +75,12 @@ func PrincipalPaths(ctx context.Context, features Features, count int, options D
 		names = append(names, components.name(i))
 		scores = append(scores, mat.Col(nil, i, components.Scores))
 	}
-	return drawTrends(ctx, features.Data, "Principal directions, as paths", names, scores, options)
+	drawing, err := drawTrends(ctx, features.Data, "Principal directions, as paths", names, scores, options)
+	if err != nil {
+		return Drawing{}, err
+	}
+	drawing.Warnings = slices.Concat(components.Warnings, drawing.Warnings)
+	return drawing, nil
 }
 
 // WordPaths shows what each word means in this dataset, as a row of paths: the
@@ -175,7 +181,7 @@ func (p *plan) draw(ctx context.Context, data datasets.Dataset, options DrawOpti
 	if err != nil {
 		return Drawing{}, err
 	}
-	var drawing Drawing
+	drawing := Drawing{Report: Report{Warnings: limitWarnings(all)}}
 	for i, one := range all {
 		drawing.Paths = append(drawing.Paths, one.path)
 		p.sketches[i].Path = one.path
@@ -188,4 +194,19 @@ func (p *plan) draw(ctx context.Context, data datasets.Dataset, options DrawOpti
 	layout := plotting.SketchOptions{Title: title, Columns: p.across, SameRanges: p.sameRanges, YDown: data.YDown}
 	drawing.Figure, err = plotting.Sketches(layout, p.sketches...)
 	return drawing, cmp.Or(tableErr, err)
+}
+
+// limitWarnings says how many of the paths a limit on work kept from a closer fit.
+func limitWarnings(all []drawn) []string {
+	limited := 0
+	for _, one := range all {
+		if one.limited {
+			limited++
+		}
+	}
+	if limited == 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("the search reached its limit on work for %d of %s, and a closer fit may exist: "+
+		"a lower depth, or fewer channels, needs less", limited, prose.Count(len(all), "path"))}
 }

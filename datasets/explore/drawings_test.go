@@ -2,6 +2,7 @@ package explore
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -90,5 +91,18 @@ func TestMeanDigitsAreLegible(t *testing.T) {
 	t.Log(read.Predicted)
 	if read.Accuracy < 0.8 {
 		t.Errorf("the ten mean digits read as %q, want at least eight right", read.Predicted)
+	}
+}
+
+func TestADrawingSaysWhenItsSearchReachedALimit(t *testing.T) {
+	options := DrawOptions{Form: Shape, Depth: 3}
+	// Level 3 of 32 channels has too many words to fit.
+	wide := testkit.Must(MeanPaths(t.Context(), walks(1, 1, 32), options))
+	if len(wide.Warnings) != 1 || !strings.Contains(wide.Warnings[0], "limit on work for 1 of 1 path") {
+		t.Errorf("got the warnings %q", wide.Warnings)
+	}
+	plane := testkit.Must(MeanPaths(t.Context(), walks(1, 1, 2), options))
+	if plane.Warnings != nil {
+		t.Errorf("got the warnings %q", plane.Warnings)
 	}
 }

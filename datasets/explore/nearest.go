@@ -35,10 +35,11 @@ type index struct {
 func newIndex(ctx context.Context, rows *mat.Dense) (index, error) {
 	// These affect only the speed of a search, so the directions need not have converged.
 	const directions, rounds = 12, 3
-	basis, _, err := leadingDirections(ctx, rows, directions, rounds)
+	leading, err := leadingDirections(ctx, rows, directions, rounds)
 	if err != nil {
 		return index{}, err
 	}
+	basis := leading.directions
 	var projections mat.Dense
 	projections.Mul(rows, basis)
 	x := index{rows: rows, directions: basis, order: highest(mat.Col(nil, 0, &projections), math.MaxInt)}

@@ -2,10 +2,8 @@ package explore
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
-	"math/rand/v2"
 	"strings"
 
 	"gonum.org/v1/gonum/floats"
@@ -28,8 +26,15 @@ type Components struct {
 	Loadings *mat.Dense
 }
 
-// PCA finds the first count principal components, or as many as there are.
+// PCA finds the first count principal components, or as many as there are. If both
+// the paths and the words that vary number over 1,000, and the leading variances are
+// nearly equal, the components may not converge. The report then has a warning.
 func PCA(ctx context.Context, features Features, count int) (Components, error) {
+	return pca(ctx, features, count, largestDecomposed)
+}
+
+// pca is PCA with a bound on the side of the matrix that it may decompose in full.
+func pca(ctx context.Context, features Features, count, largest int) (Components, error) {
 	if err := checkCount("components", count); err != nil {
 		return Components{}, err
 	}
@@ -37,22 +42,26 @@ func PCA(ctx context.Context, features Features, count int) (Components, error) 
 	if err != nil {
 		return Components{}, err
 	}
-	const mostRounds = 300 // if they have not converged by then, the directions are taken as they are
-	directions, variances, err := leadingDirections(ctx, standard, count, mostRounds)
+	leading, err := principalDirections(ctx, standard, count, largest)
 	if err != nil {
 		return Components{}, err
 	}
 	c := Components{
-		Shares:   variances,
+		Shares:   leading.variances,
 		Scores:   &mat.Dense{},
-		Loadings: mat.NewDense(len(features.Words), len(variances), nil),
+		Loadings: mat.NewDense(len(features.Words), len(leading.variances), nil),
 	}
 	floats.Scale(1/float64(len(scaler.columns)), c.Shares)
-	c.Scores.Mul(standard, directions)
+	c.Scores.Mul(standard, leading.directions)
 	for i, column := range scaler.columns {
-		c.Loadings.SetRow(column, directions.RawRowView(i))
+		c.Loadings.SetRow(column, leading.directions.RawRowView(i))
 	}
 	c.Report, err = c.report(features)
+	if !leading.converged() {
+		c.Warnings = []string{fmt.Sprintf("the principal components did not converge in %d rounds "+
+			"(residual %.1g, against %.0g): many directions have nearly the same variance, "+
+			"and each component may be a mix of those", mostRounds, leading.residual, eigenTolerance)}
+	}
 	return c, err
 }
 
@@ -94,57 +103,4 @@ func magnitudes(values []float64) []float64 {
 		result[i] = math.Abs(value)
 	}
 	return result
-}
-
-// leadingDirections returns the leading eigenvectors and eigenvalues of the
-// covariance of centred data, by randomized subspace iteration (Halko, Martinsson
-// and Tropp, 2011). It never forms the covariance, which is slow to decompose for
-// thousands of words.
-func leadingDirections(ctx context.Context, data *mat.Dense, count, mostRounds int) (*mat.Dense, []float64, error) {
-	const (
-		oversampling = 20    // directions beyond twice those wanted, which speed convergence
-		tolerance    = 1e-10 // of an eigenvector's residual, as a share of the largest eigenvalue
-		negligible   = 1e-12 // a smaller share of the largest eigenvalue is rounding, and its direction is left out
-	)
-	rows, columns := data.Dims()
-	count = min(count, rows, columns)
-	basis := mat.NewDense(columns, min(2*count+oversampling, rows, columns), nil)
-	random := rand.New(rand.NewPCG(1, 0))
-	basis.Apply(func(int, int, float64) float64 { return random.NormFloat64() }, basis)
-	var scores, image mat.Dense
-	var variances []float64
-	for round := range mostRounds {
-		if err := ctx.Err(); err != nil {
-			return nil, nil, err
-		}
-		scores.Mul(data, basis)
-		image.Mul(data.T(), &scores)
-		var svd mat.SVD
-		if !svd.Factorize(&image, mat.SVDThinU) {
-			return nil, nil, errors.New("the principal components could not be found")
-		}
-		variances = svd.Values(nil)
-		// An eigenvector's image is itself times the eigenvalue.
-		worst := 0.0
-		for i, value := range variances[:count] {
-			direction := mat.Col(nil, i, basis)
-			floats.Scale(value, direction)
-			worst = max(worst, floats.Distance(direction, mat.Col(nil, i, &image), 2))
-		}
-		svd.UTo(basis)
-		if round > 0 && worst <= tolerance*variances[0] {
-			break
-		}
-	}
-	for count > 1 && variances[count-1] <= negligible*variances[0] {
-		count--
-	}
-	directions := mat.NewDense(columns, count, nil)
-	for i := range count {
-		direction := mat.Col(nil, i, basis)
-		floats.Scale(math.Copysign(1, direction[floats.MaxIdx(magnitudes(direction))]), direction)
-		directions.SetCol(i, direction)
-	}
-	floats.Scale(1/float64(rows), variances)
-	return directions, variances[:count], nil
 }

@@ -17,6 +17,8 @@ type Report struct {
 	Table dataframe.DataFrame
 	// Figure draws it.
 	Figure plotting.Figure
+	// Warnings name the limits that were reached on the way to it, a sentence each.
+	Warnings []string
 }
 
 func checkCount(things string, count int) error {

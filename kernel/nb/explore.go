@@ -3,6 +3,7 @@ package nb
 import (
 	"github.com/sigbook/sigbook/datasets"
 	"github.com/sigbook/sigbook/datasets/explore"
+	"github.com/sigbook/sigbook/kernel/internal/output"
 	"github.com/sigbook/sigbook/sigops"
 	"github.com/sigbook/sigbook/sigops/augment"
 	"github.com/sigbook/sigbook/sigops/lie"
@@ -33,7 +34,9 @@ func Decay(features explore.Features) explore.Report { return must(explore.Decay
 // path by the first two.
 func PCA(features explore.Features) explore.Components {
 	const components = 5
-	return must(explore.PCA(Context(), features, components))
+	found := must(explore.PCA(Context(), features, components))
+	output.Warn(found.Warnings)
+	return found
 }
 
 // SeparatingWords reports the count words that best tell the classes apart.
@@ -72,14 +75,14 @@ func Classify(train, test explore.Features, options ...explore.ClassifyOptions) 
 func MeanPaths(data datasets.Dataset, options ...explore.DrawOptions) explore.Drawing {
 	chosen := optional(options)
 	defer addBar(&chosen.Progress, "Inverting")()
-	return must(explore.MeanPaths(Context(), data, chosen))
+	return warnOfDrawing(must(explore.MeanPaths(Context(), data, chosen)))
 }
 
 // PrincipalPaths draws each of the first count principal directions as a row of paths.
 func PrincipalPaths(features explore.Features, count int, options ...explore.DrawOptions) explore.Drawing {
 	chosen := optional(options)
 	defer addBar(&chosen.Progress, "Inverting")()
-	return must(explore.PrincipalPaths(Context(), features, count, chosen))
+	return warnOfDrawing(must(explore.PrincipalPaths(Context(), features, count, chosen)))
 }
 
 // WordPaths draws, for each word, how the paths change as its coefficient grows.
@@ -88,5 +91,11 @@ func PrincipalPaths(features explore.Features, count int, options ...explore.Dra
 func WordPaths(features explore.Features, words ...string) explore.Drawing {
 	var options explore.DrawOptions
 	defer addBar(&options.Progress, "Inverting")()
-	return must(explore.WordPaths(Context(), features, words, options))
+	return warnOfDrawing(must(explore.WordPaths(Context(), features, words, options)))
+}
+
+// warnOfDrawing has the cell show a drawing's warnings, even if it uses only the paths.
+func warnOfDrawing(drawing explore.Drawing) explore.Drawing {
+	output.Warn(drawing.Warnings)
+	return drawing
 }

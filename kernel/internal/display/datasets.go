@@ -10,6 +10,7 @@ import (
 
 	"github.com/sigbook/sigbook/datasets"
 	"github.com/sigbook/sigbook/datasets/explore"
+	"github.com/sigbook/sigbook/kernel/internal/output"
 	"github.com/sigbook/sigbook/plotting"
 )
 
@@ -50,6 +51,8 @@ func (p *page) report(report explore.Report, err error) {
 	if len(report.Figure.Panels) > 0 {
 		p.figure(report.Figure, nil)
 	}
+	p.remark("Warning", report.Warnings)
+	output.Warned(report.Warnings)
 	if report.Table.Ncol() > 0 || report.Table.Err != nil {
 		p.table(report.Table, nil)
 	}
