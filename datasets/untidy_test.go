@@ -175,3 +175,33 @@ func TestWorkbooks(t *testing.T) {
 		{name: "xls", content: "\xd0\xcf\x11\xe0\xa1\xb1", says: "save it as a plain .xlsx"},
 	})
 }
+
+func TestEveryRowOfALongFooterIsSkipped(t *testing.T) {
+	data := "note,x\n" + strings.Repeat(",1\n", 200)
+	want := "x | 0 [1" + strings.Repeat(" 1", 199)
+	var remarks strings.Builder
+	for i := range 100 {
+		fmt.Fprintf(&remarks, "Remark %d\n", i)
+	}
+	checkReadings(t, []reading{
+		{name: "four totals", content: data + "Total,200\nSum,200\nMean,1\nAverage,1\n",
+			want: want + "]", says: "skipped line 205, a total"},
+		{name: "a total and three remarks", content: data + "Total,200\nOur own\nDo not copy\nAsk us first\n",
+			want: want + "]", says: "skipped line 205, a total or remark"},
+		{name: "too many remarks", content: data + "Total,200\n" + remarks.String(), says: "is missing"},
+		{name: "a total after many remarks", content: data + remarks.String() + ",3\nTotal,203\n",
+			options: Options{Missing: "drop", ID: "none"}, want: want + " 3]", says: "skipped line 303, a total"},
+	})
+}
+
+func TestADecimalMarkIsFoundPastTheFirstRows(t *testing.T) {
+	whole := "x\ty\n" + strings.Repeat("5\t7\n", 1000)
+	for last, want := range map[string][]float64{"1.234\t1,5": {1234, 1.5}, "1,234\t1.5": {1234, 1.5}, "2\t3": {2, 3}} {
+		data := testkit.Must(readText(whole+last+"\n", Options{}))
+		testkit.Near(t, last, data.Tracks[0].Path.Point(1000), want, 0)
+		noted := strings.Contains(strings.Join(data.Notes, "\n"), "comma as the decimal mark")
+		if noted != strings.HasSuffix(last, "1,5") {
+			t.Errorf("a file that ends in %q has the notes %q", last, data.Notes)
+		}
+	}
+}

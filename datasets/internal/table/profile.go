@@ -79,7 +79,9 @@ func (t *Table) profile(mark field.Mark) error {
 	if err := t.findLateValues(empty); err != nil {
 		return err
 	}
-	t.settleMarks(mark)
+	if err := t.settleMarks(mark); err != nil {
+		return err
+	}
 	for j := range t.Columns {
 		column := &t.Columns[j]
 		column.Fractional = column.Kind == Numbers && slices.ContainsFunc(t.Sample, func(row Row) bool {
@@ -127,7 +129,7 @@ func (m marksShown) only() field.Mark {
 
 // settleMarks gives each column the decimal mark that its own numbers show, or
 // else the one that the other columns show.
-func (t *Table) settleMarks(chosen field.Mark) {
+func (t *Table) settleMarks(chosen field.Mark) error {
 	shown := make([]marksShown, len(t.Columns))
 	var overall marksShown
 	for j, column := range t.Columns {
@@ -143,8 +145,14 @@ func (t *Table) settleMarks(chosen field.Mark) {
 		overall = marksShown{overall.point || shown[j].point, overall.comma || shown[j].comma}
 	}
 	common := overall.only()
-	if overall == (marksShown{}) && chosen == 0 && t.source.delimiter == ';' {
-		common = t.markOfSemicolons()
+	if overall == (marksShown{}) && chosen == 0 {
+		var err error
+		if common, err = t.findLateMark(); err != nil {
+			return err
+		}
+		if common == 0 && t.source.delimiter == ';' {
+			common = t.markOfSemicolons()
+		}
 	}
 	for j := range t.Columns {
 		mark := common
@@ -156,6 +164,31 @@ func (t *Table) settleMarks(chosen field.Mark) {
 			t.notes.Add("read the comma as the decimal mark")
 		}
 	}
+	return nil
+}
+
+// findLateMark reads on for a number that shows the decimal mark, when none in the sample does.
+// It spares the extra pass where a decimal comma is unlikely: among stored numbers, and between commas.
+func (t *Table) findLateMark() (mark field.Mark, err error) {
+	if t.Whole || t.source.storesNumbers || t.source.delimiter == ',' {
+		return 0, nil
+	}
+	err = t.Rows(func(row Row) error {
+		for j, text := range row.Fields {
+			if t.Columns[j].Kind != Numbers || !strings.ContainsAny(text, ".,") {
+				continue
+			}
+			mark = field.MarkOf(text)
+			if mark != 0 {
+				return ErrStop
+			}
+		}
+		return nil
+	})
+	if errors.Is(err, ErrStop) {
+		return mark, nil
+	}
+	return 0, err
 }
 
 // markOfSemicolons settles a file whose numbers all look like 1,234 or 1.234.

@@ -173,8 +173,9 @@ func (t *Table) Rows(visit func(Row) error) error {
 			return nil
 		case row.Line > t.firstLine && len(t.footer) < mostFooterRows && t.looksLikeFooter(row.Fields):
 			// A word that starts several rows is an id.
-			key := field.Key(firstFilled(row.Fields))
-			if !seen[key] && len(seen) < mostFooterWords {
+			first := firstFilled(row.Fields)
+			key := field.Key(first)
+			if !seen[key] && (len(seen) < mostFooterWords || IsTotal(first)) {
 				seen[key] = true
 				t.footer = append(t.footer, Row{Line: row.Line, Fields: slices.Clone(row.Fields)})
 				return nil
@@ -218,9 +219,10 @@ func (t *Table) Skim(fields int, takes func(Row) bool, visit func(Row) error) er
 }
 
 const (
-	// mostFooterRows is how many totals and remarks may stand below the data.
-	mostFooterRows = 3
-	// After mostFooterWords false alarms, rows that look like a footer are taken for data.
+	// mostFooterRows is how many totals and remarks may stand below the data. It leaves room for
+	// every word of IsTotal and three remarks. More must then be remarks, whose missing values show.
+	mostFooterRows = 11
+	// After mostFooterWords false alarms, rows that look like a remark are taken for data.
 	mostFooterWords = 100
 )
 
