@@ -223,3 +223,19 @@ func TestBadInputIsRefused(t *testing.T) {
 	refused("2 values of X")(Lines(LineOptions{}, Series{X: []float64{1, 2}, Y: []float64{1}}))
 	refused("2 columns")(FrameLines(dataframe.DataFrame{}, LineOptions{}))
 }
+
+func TestFiguresSayWhatTheyMergeOrLeaveOut(t *testing.T) {
+	for rows, want := range map[int]string{200: "", 201: "201 × 2 values in 200 × 2 squares"} {
+		title := testkit.Must(HeatMap(mat.NewDense(rows, 2, nil), HeatOptions{})).Title
+		if !strings.HasPrefix(title, want) || (title == "") != (want == "") {
+			t.Errorf("a heat map of %d rows is titled %q", rows, title)
+		}
+	}
+	for dim, want := range map[int]string{3: "", 4: "the first 3 of 4 channels"} {
+		result := invert.Result{Path: pathOf(dim, testkit.Walk(testkit.Rand(2), 3, dim)...)}
+		title := testkit.Must(Results([]invert.Result{result, result}, nil)).Title
+		if title != want {
+			t.Errorf("results in %d channels are titled %q", dim, title)
+		}
+	}
+}

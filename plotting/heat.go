@@ -54,6 +54,10 @@ func HeatMap(matrix mat.Matrix, options HeatOptions) (Figure, error) {
 		panel.X.Tick.Marker = newNameTicks(options.Columns)
 	}
 	figure := Figure{Title: options.Title, Panels: []Panel{panel}}
+	if max(rows, columns) > mostSquares {
+		figure.remark("%d × %d values in %d × %d squares, each showing its furthest from zero",
+			rows, columns, min(rows, mostSquares), min(columns, mostSquares))
+	}
 	// The panel grows with the matrix, beyond the room for its labels and within limits.
 	width := min(max(130+28*vg.Length(columns), 280), 460)
 	height := min(max(60+24*vg.Length(rows), 170), 340)

@@ -12,7 +12,7 @@ import (
 // Results draws up to 60 reconstructions side by side, each as by [Reconstruction].
 // There may be no originals, or one for each result. A result with no path, as
 // from a bad row of a batch, leaves an empty panel. A single result is drawn in
-// full, as by [Stages].
+// full, as by [Stages]. Otherwise a panel shows at most the first three channels.
 func Results(results []invert.Result, originals []sigops.Path) (Figure, error) {
 	pairs, err := overlay.Batch(results, originals)
 	if err != nil {
@@ -33,6 +33,7 @@ func Results(results []invert.Result, originals []sigops.Path) (Figure, error) {
 	firstWithPath := max(slices.IndexFunc(results, func(r invert.Result) bool { return r.Path.Len() > 0 }), 0)
 	matched := figure.useResultStyles(len(originals) > 0, pairs[firstWithPath])
 	shown := figure.arrange(len(results), "results")
+	widest := 0
 	for i, result := range results[:shown] {
 		name := "path " + strconv.Itoa(i)
 		if result.Path.Len() == 0 {
@@ -50,6 +51,10 @@ func Results(results []invert.Result, originals []sigops.Path) (Figure, error) {
 			return Figure{}, &sigops.RowError{Index: i, Err: err}
 		}
 		figure.add(compared.panel(resultTitle(name, result)))
+		widest = max(widest, compared.Shown.Path.Dim())
+	}
+	if widest > spaceChannels {
+		figure.remark("the first %d of %d channels", spaceChannels, widest)
 	}
 	return figure.fitted(1.1), nil
 }

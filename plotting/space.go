@@ -8,6 +8,9 @@ import (
 	"github.com/sigbook/sigbook/internal/timeline"
 )
 
+// spaceChannels is how many channels a view in space shows.
+const spaceChannels = 3
+
 // project looks at a point from the front, turned by 30° and raised by about 24°.
 // The projection is orthographic.
 func project(point [3]float64) (across, up float64) {

@@ -60,6 +60,8 @@ func (b invertedBatch) doubts(result invert.Result) []string {
 	var doubts []string
 	if result.Verdict == invert.Unmatched {
 		doubts = append(doubts, fmt.Sprintf(" is unmatched, with residual %.2g (%s)", result.Residual, result.Stop))
+	} else if result.Reason == invert.WorkLimit || result.Reason == invert.TimeLimit {
+		doubts = append(doubts, fmt.Sprintf(" matches, but its search was cut short (%s)", result.Stop))
 	}
 	if result.Doubtful() {
 		summary := withFlags(result.Summary())

@@ -55,3 +55,14 @@ func TestEveryOptionThatAFlagSetsIsCalledByIt(t *testing.T) {
 	got := runCLI(t, bareRows(doglegSignature(4)), "invert", "-", "--dim=2", "--method=insertion", "--budget=1s")
 	got.says(t, "warning:", "ignores --budget")
 }
+
+func TestAMatchThatWasCutShortIsAWarning(t *testing.T) {
+	results := []invert.Result{
+		{Verdict: invert.Matched, Reason: invert.Converged},
+		{Verdict: invert.Matched, Reason: invert.TimeLimit, Stop: "the time budget ran out"},
+	}
+	lines := newInvertedBatch(datasets.SignatureTable{}, invert.Options{}, results, make([]error, 2)).warnings()
+	if len(lines) != 1 || lines[0] != "path 1 matches, but its search was cut short (the time budget ran out)" {
+		t.Errorf("got %q", lines)
+	}
+}

@@ -74,7 +74,7 @@ func batchSummary(results []invert.Result) string {
 		if result.Verdict == invert.Matched {
 			matched++
 		}
-		if result.Reason == invert.WorkLimit || result.Reason == invert.TimeLimit {
+		if cutShort(result) {
 			limited++
 		}
 	}
@@ -95,14 +95,21 @@ func batchSummary(results []invert.Result) string {
 	return summary
 }
 
-// Doubts returns a warning if any of the results is not to be trusted. A cell that
-// shows those results has given it.
+func cutShort(result invert.Result) bool {
+	return result.Reason == invert.WorkLimit || result.Reason == invert.TimeLimit
+}
+
+// Doubts returns a warning if any of the results is not to be trusted, or was cut short.
+// A cell that shows those results has given it.
 func Doubts(results ...invert.Result) []string {
+	doubtful := slices.ContainsFunc(results, invert.Result.Doubtful)
 	switch {
-	case !slices.ContainsFunc(results, invert.Result.Doubtful):
+	case !doubtful && !slices.ContainsFunc(results, cutShort):
 		return nil
-	case len(results) == 1:
+	case len(results) > 1:
+		return []string{batchSummary(results)}
+	case doubtful:
 		return []string{results[0].Summary()}
 	}
-	return []string{batchSummary(results)}
+	return []string{endings[results[0].Reason]}
 }

@@ -64,7 +64,8 @@ func restorationFigure(r explore.Restoration, originals []sigops.Path) (figure p
 		}
 	}
 	if shown < len(r.Results) {
-		figure.Title = fmt.Sprintf("the first %d of %d paths", shown, len(r.Results))
+		title := fmt.Sprintf("the first %d of %d paths\n%s", shown, len(r.Results), figure.Title)
+		figure.Title = strings.TrimSuffix(title, "\n")
 	}
 	for i, panel := range figure.Panels[:min(shown, len(figure.Panels))] {
 		if r.Data.YDown && r.Results[i].Data.Path.Dim() == 2 {

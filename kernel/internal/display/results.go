@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"strconv"
+	"strings"
 
 	"github.com/sigbook/sigbook/kernel/internal/output"
 	"github.com/sigbook/sigbook/plotting"
@@ -64,7 +65,8 @@ func (p *page) data(data invert.Data) {
 	}
 	result := invert.Result{Path: data.Path, Data: data}
 	figure, err := plotting.Reconstruction(result, sigops.Path{})
-	figure.Title = "" // the scores are the result's
+	// The first line has a result's scores. Any others say what the figure leaves out.
+	_, figure.Title, _ = strings.Cut(strings.TrimSpace(figure.Title), "\n")
 	p.figure(figure, err)
 	p.table(frames.Reconstruction(result))
 }

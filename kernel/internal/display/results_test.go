@@ -85,3 +85,31 @@ func TestATrackIsComparedAtItsOwnTimesOnlyAfterTimestamps(t *testing.T) {
 	textOf(t, []any{[]invert.Result{stamped, even}, datasets.Dataset{Tracks: []datasets.Track{track, track}}},
 		"path 0, error 0,", "path 1, error 0.5,")
 }
+
+func TestLimitsThatWereReachedAreShown(t *testing.T) {
+	report := explore.Report{Text: "Found.", Warnings: []string{"a limit was reached"}}
+	for _, value := range []any{report, explore.Components{Report: report}, explore.Drawing{Report: report}} {
+		textOf(t, []any{value}, "Warning: a limit was reached.")
+	}
+	late := restoredAs(0, 0, 1)
+	late.Reason = invert.TimeLimit
+	doubts := strings.Join(append(Doubts(late), Doubts(late, late)...), "\n")
+	if !strings.Contains(doubts, "The time budget ran out") || !strings.Contains(doubts, "For 2, the search reached") {
+		t.Errorf("got the doubts %q", doubts)
+	}
+}
+
+func TestNewTitlesKeepWhatAFigureLeavesOut(t *testing.T) {
+	wide := invert.Data{Path: pathOf(13, testkit.Walk(testkit.Rand(1), 2, 13)...)}
+	textOf(t, []any{wide}, "figure: the first 12 of 13 channels")
+	textOf(t, []any{invert.Data{Path: pathOf(1, 0, 1)}}, "figure: x1 against point")
+	var restoration explore.Restoration
+	for range mostRestored + 1 {
+		restoration.Results = append(restoration.Results, invert.Result{Path: wide.Path, Data: wide})
+		restoration.Data.Tracks = append(restoration.Data.Tracks, datasets.Track{Path: wide.Path})
+	}
+	title := testkit.Must(restorationFigure(restoration, nil)).Title
+	if title != "the first 8 of 9 paths\nthe first 3 of 13 channels" {
+		t.Errorf("got the title %q", title)
+	}
+}
