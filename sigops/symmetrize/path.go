@@ -4,33 +4,36 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"sync"
 
-	"github.com/sigbook/sigbook/internal/limit"
-	"github.com/sigbook/sigbook/internal/parallel"
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/sigbook/sigbook/sigops"
-	"github.com/sigbook/sigbook/sigops/internal/straight"
-	"github.com/sigbook/sigbook/sigops/symmetrize/internal/simplex"
+	"github.com/sigbook/sigbook/sigops/internal/sparse"
+	"github.com/sigbook/sigbook/sigops/symmetrize/internal/chain"
 )
 
 const (
-	// maxPathPieces keeps a product of k lengths within the range of float64.
-	maxPathPieces = 1000
+	// maxPathPieces is past the last k at which the paper's n is within maxPathBlock.
+	maxPathPieces = 10_000
 	// maxPathDim bounds the 2^(d−1) sign vectors that a block's sum may run over.
 	maxPathDim = 16
 	// maxPathBlock is where the 2n-th power of a rounding error reaches 1e-6.
 	maxPathBlock = 1_000_000_000
-	// linksPerCheck is how many links a loop takes between looks at its context.
-	linksPerCheck = 256
 )
 
 // FromPath returns the source that integrates along the path (Proposition 2.2
 // of the paper). It gives the numbers that [FromTensor] would, at levels that
 // could never be stored. A block of 0 means the paper's n.
 //
-// Its values are accurate relative to the largest in each answer, not each to
-// its own size. It needs the path, so it is a means to study the procedure and
-// no way to invert a signature that came from elsewhere.
+// Its values are accurate to 1e-6 of the largest in each answer, not each to its
+// own size. Past level 5e8 the rounding of the path's points matters more, and the
+// tolerance is 2e-15 times the level. An answer whose estimated error is over the
+// tolerance says so in its Warnings.
+//
+// It needs the path, so it is a means to study the procedure and no way to invert
+// a signature that came from elsewhere.
 func FromPath(path sigops.Path, pieces, block int) (Source, error) {
 	if path.Len() == 0 {
 		return nil, errors.New("the path has no points")
@@ -41,11 +44,6 @@ func FromPath(path sigops.Path, pieces, block int) (Source, error) {
 		shape, err = PaperShape(path.Dim(), pieces)
 	}
 	if err != nil {
-		return nil, err
-	}
-	// Marginals are held twice, by the source's answer and by the inverter's result.
-	size := 2 * float64(pieces) * float64(shape.Dim) * float64(shape.Block+1)
-	if err := limit.Check(size, "holding the marginals for %v", shape); err != nil {
 		return nil, err
 	}
 	switch {
@@ -66,14 +64,8 @@ type pathSource struct {
 	path  sigops.Path
 
 	mutex sync.Mutex
-	built *integral
-}
-
-// An integral is a chain with the sum over ℓ for each of its links.
-type integral struct {
-	simplex.Chain
-	shape  Shape
-	totals [][]float64
+	chain *chain.Chain
+	built *integral //nolint:unused // only in a source that an earlier release kept
 }
 
 func (s *pathSource) Shape() Shape { return s.shape }
@@ -82,40 +74,116 @@ func (s *pathSource) Signature(depth int) (sigops.Tensor, error) {
 	return sigops.Signature(s.path, depth)
 }
 
-// integral builds the chain at the first question, under that question's context.
-func (s *pathSource) integral(ctx context.Context) (*integral, error) {
+// integrate builds the chain at the first question, under that question's context.
+func (s *pathSource) integrate(ctx context.Context) (*chain.Chain, error) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	if s.built != nil {
-		return s.built, ctx.Err()
+	if s.chain != nil {
+		return s.chain, ctx.Err()
 	}
-	chain, err := simplex.New(ctx, s.path, s.shape.Pieces, s.shape.Block)
-	if err != nil {
-		return nil, err
-	}
-	built := &integral{Chain: chain, shape: s.shape, totals: make([][]float64, s.shape.Pieces)}
-	err = parallel.Each(ctx, s.shape.Pieces, 0, nil, func(j int) error {
-		built.totals[j] = built.linkValues(ctx, j, straight.NewBlock(s.shape.Dim, s.shape.Block).Total)
-		return ctx.Err()
-	})
-	if err != nil {
-		return nil, err
-	}
-	s.built = built
-	return built, nil
+	var err error
+	s.chain, err = chain.New(ctx, s.path, s.shape.Pieces, s.shape.Block)
+	return s.chain, err
 }
 
-// linkValues evaluates a block's sum on each of its links. If the context ends,
-// the values are incomplete.
-func (in *integral) linkValues(ctx context.Context, j int, sum func(direction []float64) float64) []float64 {
-	values := make([]float64, len(in.Links[j]))
-	direction := make([]float64, in.shape.Dim)
-	for i, link := range in.Links[j] {
-		if i%linksPerCheck == 0 && ctx.Err() != nil {
-			break
-		}
-		in.Direction(direction, j, link)
-		values[i] = link.Envelope * sum(direction)
+// Sparse makes the source a sparse.Provider.
+func (s *pathSource) Sparse(ctx context.Context) (sparse.Source, error) { return s.integrate(ctx) }
+
+func (s *pathSource) Table(ctx context.Context) (Table, error) { return s.table(ctx, 0, 0) }
+
+func (s *pathSource) SignTable(ctx context.Context, piece, letter int) (Table, error) {
+	if err := s.shape.checkSign(piece, letter); err != nil {
+		return Table{}, err
 	}
-	return values
+	return s.table(ctx, piece, letter)
+}
+
+func (s *pathSource) table(ctx context.Context, piece, letter int) (Table, error) {
+	if err := s.shape.checkTable(); err != nil {
+		return Table{}, err
+	}
+	integral, err := s.integrate(ctx)
+	if err != nil {
+		return Table{}, err
+	}
+	found, err := integral.Table(ctx, piece, letter)
+	if err != nil {
+		return Table{}, err
+	}
+	table := Table{Shape: s.shape, Channels: s.path.Channels(), Values: found.Values, Warnings: found.Warnings}
+	table.Exponent = applyScale(found.LogScale, table.Values)
+	return table, nil
+}
+
+func (s *pathSource) Responses(ctx context.Context, forms [][]float64) (Responses, error) {
+	if err := checkForms(s.shape, forms); err != nil {
+		return Responses{}, err
+	}
+	integral, err := s.integrate(ctx)
+	if err != nil {
+		return Responses{}, err
+	}
+	found, err := integral.Responses(ctx, forms)
+	if err != nil {
+		return Responses{}, err
+	}
+	exponent := applyScale(found.LogScale, found.Totals...)
+	return Responses{Totals: found.Totals, Exponent: exponent, Warnings: found.Warnings}, nil
+}
+
+func (s *pathSource) Sums(ctx context.Context, separators sigops.Word) (Sums, error) {
+	if err := checkSeparators(s.shape, separators); err != nil {
+		return Sums{}, err
+	}
+	if err := sparse.CheckDense(s.shape.Dim, s.shape.Pieces, s.shape.Block); err != nil {
+		return Sums{}, err
+	}
+	integral, err := s.integrate(ctx)
+	if err != nil {
+		return Sums{}, err
+	}
+	found, err := integral.Sums(ctx, sparse.Forms(separators, s.shape.Dim))
+	if err != nil {
+		return Sums{}, err
+	}
+	rows := append([][]float64{}, found.Signs...)
+	for _, bands := range found.Marginals {
+		for _, band := range bands {
+			rows = append(rows, band.Values)
+		}
+	}
+	sums := Sums{Signs: found.Signs, Exponent: applyScale(found.LogScale, rows...), Warnings: found.Warnings}
+	sums.Total = floats.Sum(found.Marginals[0][0].Values)
+	sums.Marginals = make([][][]float64, s.shape.Pieces)
+	for j, bands := range found.Marginals {
+		for _, band := range bands {
+			sums.Marginals[j] = append(sums.Marginals[j], band.Dense(s.shape.Block))
+		}
+	}
+	return sums, nil
+}
+
+// plainLogRange is the largest |ln| of a value that is given with no exponent.
+// float64 reaches 709, and the rest is room for the caller's sums and ratios.
+const plainLogRange = 500
+
+// applyScale multiplies rows by exp(logScale), but for a power of ten, which it
+// returns. That is 0 if the values are in range without it.
+func applyScale(logScale float64, rows ...[]float64) (exponent int) {
+	largest := 0.0
+	for _, row := range rows {
+		largest = max(largest, floats.Norm(row, math.Inf(1)))
+	}
+	if largest == 0 {
+		return 0
+	}
+	magnitude := logScale + math.Log(largest)
+	if math.Abs(magnitude) > plainLogRange {
+		exponent = int(math.Floor(magnitude / math.Ln10))
+	}
+	factor := math.Exp(logScale - float64(exponent)*math.Ln10)
+	for _, row := range rows {
+		floats.Scale(factor, row)
+	}
+	return exponent
 }

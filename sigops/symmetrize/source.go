@@ -45,7 +45,8 @@ type Source interface {
 	// SignTable returns S_{k,p,q}(w,ℓ) for every w and ℓ: block p has the
 	// letter q once more.
 	SignTable(ctx context.Context, piece, letter int) (Table, error)
-	// Sums adds up the tables over ℓ for one word of k−1 separators.
+	// Sums adds up the tables over ℓ for one word of k−1 separators. It fails
+	// if the marginals would pass the memory limit.
 	Sums(ctx context.Context, separators sigops.Word) (Sums, error)
 	// Responses lets each of the k−1 separators be a linear form in the
 	// letters, and asks how the total depends on each.
@@ -62,6 +63,8 @@ type Sums struct {
 	Signs [][]float64
 	// Exponent is the power of ten by which all the values are to be multiplied.
 	Exponent int
+	// Warnings say if the source missed its tolerance.
+	Warnings []string
 }
 
 // Responses say which letters make strong separators.
@@ -71,14 +74,8 @@ type Responses struct {
 	Totals [][]float64
 	// Exponent is the power of ten by which all the values are to be multiplied.
 	Exponent int
-}
-
-func newSums(shape Shape) Sums {
-	sums := Sums{Marginals: make([][][]float64, shape.Pieces), Signs: zeros(shape.Pieces, shape.Dim)}
-	for j := range sums.Marginals {
-		sums.Marginals[j] = zeros(shape.Dim, shape.Block+1)
-	}
-	return sums
+	// Warnings say if the source missed its tolerance.
+	Warnings []string
 }
 
 func zeros(rows, columns int) [][]float64 {
@@ -89,21 +86,18 @@ func zeros(rows, columns int) [][]float64 {
 	return table
 }
 
-// letterForms checks a word of separators and writes each letter as a form.
-func letterForms(shape Shape, separators sigops.Word) ([][]float64, error) {
+func checkSeparators(shape Shape, separators sigops.Word) error {
 	if len(separators) != shape.Pieces-1 {
-		return nil, fmt.Errorf("%d blocks need %d separators, but the word %v has %d",
+		return fmt.Errorf("%d blocks need %d separators, but the word %v has %d",
 			shape.Pieces, shape.Pieces-1, separators, len(separators))
 	}
-	forms := zeros(len(separators), shape.Dim)
-	for j, letter := range separators {
+	for _, letter := range separators {
 		if letter < 1 || letter > shape.Dim {
-			return nil, fmt.Errorf("the word %v has the letter %d, but letters run from 1 to %d",
+			return fmt.Errorf("the word %v has the letter %d, but letters run from 1 to %d",
 				separators, letter, shape.Dim)
 		}
-		forms[j][letter-1] = 1
 	}
-	return forms, nil
+	return nil
 }
 
 func checkForms(shape Shape, forms [][]float64) error {
@@ -117,21 +111,4 @@ func checkForms(shape Shape, forms [][]float64) error {
 		}
 	}
 	return nil
-}
-
-// plainLogRange is the largest |ln| of a value that is given with no exponent.
-// float64 reaches 709, and the rest is room for the caller's sums and ratios.
-const plainLogRange = 500
-
-// splitScale writes exp(logScale) as factor × 10^exponent, for values whose
-// largest magnitude is given. The exponent is 0 if that leaves them in range.
-func splitScale(logScale, largest float64) (factor float64, exponent int) {
-	if largest == 0 {
-		return 1, 0
-	}
-	magnitude := logScale + math.Log(largest)
-	if math.Abs(magnitude) > plainLogRange {
-		exponent = int(math.Floor(magnitude / math.Ln10))
-	}
-	return math.Exp(logScale - float64(exponent)*math.Ln10), exponent
 }

@@ -21,6 +21,8 @@ type Table struct {
 	Values []float64
 	// Exponent is the power of ten by which the values are to be multiplied.
 	Exponent int
+	// Warnings say if the source missed its tolerance.
+	Warnings []string
 }
 
 // Check returns an error if the values do not fill the shape, as may happen once
@@ -98,7 +100,10 @@ func (t Table) marginals(mass func(separators sigops.Word, value float64) float6
 	if t.Len() == 0 {
 		return nil
 	}
-	marginals := newSums(t.Shape).Marginals
+	marginals := make([][][]float64, t.Shape.Pieces)
+	for j := range marginals {
+		marginals[j] = zeros(t.Shape.Dim, t.Shape.Block+1)
+	}
 	counts := t.Shape.allClassCounts()
 	t.each(func(separators sigops.Word, classes []int, value float64) {
 		value = mass(separators, value)

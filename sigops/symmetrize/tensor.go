@@ -88,7 +88,7 @@ func (s *tensorSource) SignTable(ctx context.Context, piece, letter int) (Table,
 }
 
 func (s *tensorSource) Sums(ctx context.Context, separators sigops.Word) (Sums, error) {
-	if _, err := letterForms(s.shape, separators); err != nil {
+	if err := checkSeparators(s.shape, separators); err != nil {
 		return Sums{}, err
 	}
 	only := func(word sigops.Word, value float64) float64 {

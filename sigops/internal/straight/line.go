@@ -48,7 +48,7 @@ func Line(means []float64, size int) (direction, ratios []float64) {
 func (b *Block) signMoments(x []float64, exponent int) []float64 {
 	moments := make([]float64, len(x))
 	b.eachSign(x, b.cutoff, func(product, weight float64) {
-		floats.AddScaled(moments, weight*power(product, exponent), b.signs)
+		floats.AddScaled(moments, weight*Power(product, exponent), b.signs)
 	})
 	return moments
 }

@@ -22,6 +22,7 @@ type Block struct {
 	cutoff float64 // the |s·x| whose 2n-th power is negligible
 	signs  []float64
 	others []float64
+	terms  binomial
 }
 
 // NewBlock returns the block of 2·size letters in dim channels.
@@ -69,74 +70,144 @@ func (b *Block) chooseSigns(
 	}
 }
 
+// alone reports whether the signs of x are the only ones that count, as is usual at large
+// n, and their weight in the average. Their s·x is the norm of x, which is 1.
+func (b *Block) alone(x []float64) (weight float64, alone bool) {
+	weight = 2
+	for _, value := range x {
+		if 1-2*math.Abs(value) >= b.cutoff {
+			return 0, false
+		}
+		weight /= 2
+	}
+	// If one channel has nearly all of the norm, turning it alone gives nearly −1, but then
+	// the others are small, and have been caught above.
+	return weight, true
+}
+
 // Total returns the sum over every ℓ.
 func (b *Block) Total(x []float64) float64 {
-	total := 0.0
-	b.eachSign(x, b.cutoff, func(product, weight float64) { total += weight * power(product, 2*b.size) })
+	total, alone := b.alone(x)
+	if !alone {
+		b.eachSign(x, b.cutoff, func(product, weight float64) { total += weight * Power(product, 2*b.size) })
+	}
 	return total
 }
 
 // AddSigns adds to signs[q] the sum over every ℓ of the block that has the
 // letter q once more, times factor.
 func (b *Block) AddSigns(signs, x []float64, factor float64) {
+	weight, alone := b.alone(x)
+	if alone {
+		for q, value := range x {
+			signs[q] += factor * math.Copysign(weight, value)
+		}
+		return
+	}
 	b.eachSign(x, b.cutoff, func(product, weight float64) {
-		floats.AddScaled(signs, factor*weight*power(product, 2*b.size+1), b.signs)
+		floats.AddScaled(signs, factor*weight*Power(product, 2*b.size+1), b.signs)
 	})
 }
 
-// AddMarginal adds to marginal[m] the sum over the ℓ with ℓ[q] = m, times
-// factor. Terms smaller than floor may be left out.
-func (b *Block) AddMarginal(marginal, x []float64, q int, factor, floor float64) {
+// AddMarginal adds to a mixture the sums by the count of the letter q, times factor.
+func (b *Block) AddMarginal(mixture *Mixture, x []float64, q int, factor float64) {
+	weight, alone := b.alone(x)
+	if alone && len(x) > 1 {
+		rest := 0.0
+		for r, value := range x {
+			if r != q {
+				rest += math.Abs(value)
+			}
+		}
+		// The even terms of a binomial are half of it.
+		mixture.add(math.Abs(x[q]), rest, 2*factor*weight)
+		return
+	}
+	b.eachBinomial(x, q, func(own, rest, weight float64) { mixture.add(own, math.Abs(rest), factor*weight) })
+}
+
+// eachBinomial writes the sums by the count of the letter q as the even terms of binomials.
+// It visits |x[q]|, s·x over the other channels, and the weight of that binomial when it is
+// scaled so that the two magnitudes add up to 1.
+func (b *Block) eachBinomial(x []float64, q int, visit func(own, rest, weight float64)) {
 	own := math.Abs(x[q])
 	copy(b.others, x)
 	b.others[q] = 0
-	b.eachSign(b.others, b.cutoff-own, func(product, weight float64) {
-		b.addEvenBinomial(marginal, own, math.Abs(product), factor*weight, floor)
+	b.eachSign(b.others, b.cutoff-own, func(rest, weight float64) {
+		norm := own + math.Abs(rest)
+		if norm > 0 {
+			visit(own, rest, weight*Power(norm, 2*b.size))
+		}
 	})
 }
 
-// addEvenBinomial adds factor·C(2n, 2m)·x^2m·y^(2n−2m) to sums[m], working
-// outwards from the largest term.
-func (b *Block) addEvenBinomial(sums []float64, x, y, factor, floor float64) {
-	n := b.size
-	if x+y == 0 {
-		return
+// Within returns the sum over the ℓ that have from least to most pairs of the letter q. It
+// adds to signs what AddSigns would for those ℓ alone.
+func (b *Block) Within(x []float64, q, least, most int, signs []float64, factor float64) float64 {
+	n := float64(b.size)
+	low, high := reach(b.size, math.Abs(x[q]), 1-math.Abs(x[q]))
+	switch {
+	case high < least || low > most:
+		return 0
+	case low >= least && high <= most:
+		b.AddSigns(signs, x, factor)
+		return b.Total(x)
 	}
-	mode := int(math.Round(float64(n) * x / (x + y)))
-	peak := factor * math.Exp(LogFactorial(2*n)+logTerm(x, 2*mode)+logTerm(y, 2*(n-mode)))
-	sums[mode] += peak
-	// growth is C(2n, 2m+2) / C(2n, 2m).
-	growth := func(m int) float64 {
-		left, right := float64(2*m), float64(2*(n-m))
-		return right * (right - 1) / ((left + 1) * (left + 2))
-	}
-	term := peak
-	odds := (x / y) * (x / y)
-	for m := mode; m < n && math.Abs(term) > floor; m++ {
-		term *= growth(m) * odds
-		sums[m+1] += term
-	}
-	term = peak
-	odds = (y / x) * (y / x)
-	for m := mode; m > 0 && math.Abs(term) > floor; m-- {
-		term *= growth(n-m) * odds
-		sums[m-1] += term
-	}
+	total := 0.0
+	b.eachBinomial(x, q, func(own, rest, weight float64) {
+		first := b.terms.fill(b.size, own, math.Abs(rest))
+		var oneMore, restMore float64
+		for m := max(first, least); m <= min(first+len(b.terms)-1, most); m++ {
+			term := weight * b.terms[m-first]
+			total += term
+			oneMore += term * (2*n + 1) / float64(2*m+1)
+			restMore += term * (2*n + 1) / (2*n + 1 - float64(2*m))
+		}
+		signs[q] += factor * oneMore * x[q]
+		floats.AddScaled(signs, factor*restMore*rest, b.signs)
+	})
+	return total
 }
 
-// Sum returns the sum for one block that has the letter q exactly letters[q] times.
-func Sum(x []float64, letters []int) float64 {
-	logSum := 0.0
-	sign := 1.0
+// A Class is the number of times that a block has each letter.
+type Class struct {
+	// Letters are those numbers.
+	Letters []int
+	logWays float64
+}
+
+// NewClass returns the class that has the letter q exactly letters[q] times.
+func NewClass(letters []int) Class {
+	class := Class{Letters: letters}
 	length := 0
-	for q, count := range letters {
-		logSum += logTerm(math.Abs(x[q]), count)
+	for _, count := range letters {
+		class.logWays -= LogFactorial(count)
 		length += count
-		if x[q] < 0 && count%2 == 1 {
-			sign = -sign
-		}
 	}
-	return sign * math.Exp(logSum+LogFactorial(length))
+	class.logWays += LogFactorial(length)
+	return class
+}
+
+// Ways returns the number of words in the class.
+func (c Class) Ways() float64 { return math.Exp(c.logWays) }
+
+// Sums sets each of sums to that of one class, for the increment x.
+func (b *Block) Sums(sums, x []float64, classes []Class) {
+	for q, value := range x {
+		b.others[q] = math.Log(math.Abs(value))
+	}
+	for i, class := range classes {
+		logSum, sign := class.logWays, 1.0
+		for q, count := range class.Letters {
+			if count > 0 {
+				logSum += float64(count) * b.others[q]
+			}
+			if x[q] < 0 && count%2 == 1 {
+				sign = -sign
+			}
+		}
+		sums[i] = sign * math.Exp(logSum)
+	}
 }
 
 // logTerm returns the logarithm of x^count / count!, with 0⁰ = 1.
@@ -153,9 +224,9 @@ func LogFactorial(n int) float64 {
 	return value
 }
 
-// power is math.Pow for a whole exponent, by repeated squaring. It is quicker for
+// Power is math.Pow for a whole exponent, by repeated squaring. It is quicker for
 // leaving out the special cases.
-func power(x float64, exponent int) float64 {
+func Power(x float64, exponent int) float64 {
 	result := 1.0
 	for ; exponent > 0; exponent /= 2 {
 		if exponent%2 == 1 {

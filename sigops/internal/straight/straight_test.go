@@ -1,12 +1,25 @@
 package straight
 
 import (
+	"math"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/sigbook/sigbook/internal/testkit"
 )
+
+// Sum is the definition: the multinomial term that has the letter q exactly letters[q] times.
+func Sum(x []float64, letters []int) float64 {
+	term, length := 1.0, 0
+	for q, count := range letters {
+		for i := range count {
+			length++
+			term *= x[q] * float64(length) / float64(i+1)
+		}
+	}
+	return term
+}
 
 // termByTerm adds up Sum over every ℓ of a block in three channels.
 func termByTerm(x []float64, size int) (total float64, marginal, signs, means []float64) {
@@ -36,12 +49,12 @@ func TestSignAveragesMatchSumsOverCounts(t *testing.T) {
 		for _, size := range []int{1, 2, seriesUpTo, seriesUpTo + 1, 90} {
 			total, marginal, signs, means := termByTerm(x, size)
 			block := NewBlock(3, size)
-			gotMarginal := make([]float64, size+1)
+			mixture := NewMixture(size)
 			gotSigns := make([]float64, 3)
-			block.AddMarginal(gotMarginal, x, 1, 1, 0)
+			block.AddMarginal(mixture, x, 1, 1)
 			block.AddSigns(gotSigns, x, 1)
 			testkit.Near(t, "total", []float64{block.Total(x)}, []float64{total}, 1e-11)
-			testkit.Near(t, "marginal", gotMarginal, marginal, 1e-11)
+			testkit.Near(t, "marginal", mixture.Band(false).Dense(size), marginal, 1e-11)
 			testkit.Near(t, "signs", gotSigns, signs, 1e-11)
 
 			direction, ratios := Line(means, size)
@@ -54,5 +67,63 @@ func TestSignAveragesMatchSumsOverCounts(t *testing.T) {
 			testkit.Near(t, "the line's direction", direction, x, 1e-11)
 			testkit.Near(t, "the line's sign ratios", ratios, signs, 1e-10)
 		}
+	}
+}
+
+func TestAWindowKeepsOnlyItsCounts(t *testing.T) {
+	const size = 150
+	x := []float64{0.5, -0.3, 0.2}
+	for _, window := range [][2]int{{0, size}, {0, 44}, {45, 47}, {130, size}} {
+		want := make([]float64, 4) // the signs, and then the total
+		for b := window[0]; b <= window[1]; b++ {
+			for a := 0; a+b <= size; a++ {
+				letters := []int{2 * a, 2 * b, 2 * (size - a - b)}
+				want[3] += Sum(x, letters)
+				for q := range letters {
+					letters[q]++
+					want[q] += Sum(x, letters)
+					letters[q]--
+				}
+			}
+		}
+		got := make([]float64, 4)
+		got[3] = NewBlock(3, size).Within(x, 1, window[0], window[1], got[:3], 1)
+		if !floats.EqualApprox(got, want, 1e-13) {
+			t.Errorf("the window %v gives %v, want %v", window, got, want)
+		}
+	}
+}
+
+func TestAMixtureIsTheSumOfItsLines(t *testing.T) {
+	random := testkit.Rand(1)
+	for _, size := range []int{1, 12, 400, 20_000} {
+		for _, from := range []float64{0, 0.3, 0.98} {
+			mixture, block := NewMixture(size), NewBlock(2, size)
+			want := make([]float64, size+1)
+			for range 200 {
+				share, weight := from+0.02*math.Pow(random.Float64(), 3), random.NormFloat64()
+				x := []float64{share, 1 - share}
+				block.AddMarginal(mixture, x, 0, weight)
+				single := NewMixture(size)
+				block.AddMarginal(single, x, 0, weight)
+				floats.Add(want, single.Band(false).Dense(size))
+			}
+			testkit.Near(t, "the mixture", mixture.Band(false).Dense(size), want, 1e-9)
+		}
+	}
+}
+
+func TestAThinnedBandKeepsTheMassAndTheMean(t *testing.T) {
+	const size, share = 100_000_000, 0.1
+	mixture := NewMixture(size)
+	NewBlock(2, size).AddMarginal(mixture, []float64{share, 1 - share}, 0, 1)
+	band := mixture.Band(true)
+	mean := 0.0
+	for i, value := range band.Values {
+		mean += value * band.Place(float64(i)) / size
+	}
+	testkit.Near(t, "the mass and the mean", []float64{floats.Sum(band.Values), mean}, []float64{0.5, share / 2}, 1e-12)
+	if len(band.Values) > 1000 {
+		t.Errorf("the band has %d values", len(band.Values))
 	}
 }

@@ -9,12 +9,11 @@ import (
 	"github.com/sigbook/sigbook/sigops"
 )
 
-// A curve is a polyline of ℓ¹ length 1 that starts at the origin, under its
-// natural parametrization.
+// A curve is a polyline that starts at the origin and moves at an ℓ¹ speed of 1.
 type curve struct {
 	points [][]float64
 	times  []float64
-	length float64 // before it was scaled
+	unit   float64 // the length on the path of one unit of time
 	closed bool    // it ends where it starts, to within rounding
 }
 
@@ -25,7 +24,7 @@ const roundingShare = 2e-15
 // newCurve drops repeated points and strokes that are exactly retraced. They
 // leave no trace in the signature, but in the integral they give huge terms that
 // cancel, and whose rounding would swamp the rest.
-func newCurve(path sigops.Path) curve {
+func newCurve(path sigops.Path) *curve {
 	rounding := roundingShare * float64(path.Dim()) * floats.Norm(path.Flat(), math.Inf(1))
 	start := path.Point(0)
 	var points [][]float64
@@ -40,19 +39,62 @@ func newCurve(path sigops.Path) curve {
 		}
 	}
 
-	last := points[len(points)-1]
-	c := curve{points: points, times: make([]float64, len(points)), closed: distance(points[0], last) <= rounding}
+	c := &curve{points: points, times: make([]float64, len(points)), unit: 1}
+	c.closed = distance(points[0], points[len(points)-1]) <= rounding
 	for i := 1; i < len(points); i++ {
-		c.length += distance(points[i-1], points[i])
-		c.times[i] = c.length
-	}
-	for i := 1; i < len(points); i++ {
-		c.times[i] /= c.length
-		for q := range points[i] {
-			points[i][q] /= c.length
-		}
+		c.times[i] = c.times[i-1] + distance(points[i-1], points[i])
 	}
 	return c
+}
+
+func (c *curve) dim() int { return len(c.points[0]) }
+
+func (c *curve) length() float64 { return c.times[len(c.times)-1] }
+
+// shrink divides the curve by a factor.
+func (c *curve) shrink(factor float64) {
+	c.unit *= factor
+	for i, point := range c.points {
+		c.times[i] /= factor
+		for q := range point {
+			point[q] /= factor
+		}
+	}
+}
+
+// velocity returns that of a segment in one channel.
+func (c *curve) velocity(segment, q int) float64 {
+	from, to := c.points[segment], c.points[segment+1]
+	return (to[q] - from[q]) / distance(from, to)
+}
+
+// turns counts how often a channel turns back.
+func (c *curve) turns() int {
+	turns := 0
+	for q := range c.dim() {
+		heading := 0.0
+		for i := 1; i < len(c.points); i++ {
+			move := c.points[i][q] - c.points[i-1][q]
+			if move*heading < 0 {
+				turns++
+			}
+			if move != 0 {
+				heading = math.Copysign(1, move)
+			}
+		}
+	}
+	return turns
+}
+
+// topSpeeds returns the greatest speed of each channel.
+func (c *curve) topSpeeds() []float64 {
+	speeds := make([]float64, c.dim())
+	for segment := range len(c.points) - 1 {
+		for q := range speeds {
+			speeds[q] = max(speeds[q], math.Abs(c.velocity(segment, q)))
+		}
+	}
+	return speeds
 }
 
 // collinear reports whether the segments a→b and b→c lie along one line, whichever
@@ -81,7 +123,7 @@ func distance(a, b []float64) float64 {
 }
 
 // segmentAt returns the segment that runs on from a time.
-func (c curve) segmentAt(time float64) int {
+func (c *curve) segmentAt(time float64) int {
 	next, exact := slices.BinarySearch(c.times, time)
 	if !exact {
 		next--
@@ -90,7 +132,7 @@ func (c curve) segmentAt(time float64) int {
 }
 
 // at returns the point reached at a time.
-func (c curve) at(time float64) []float64 {
+func (c *curve) at(time float64) []float64 {
 	i := c.segmentAt(time)
 	point := slices.Clone(c.points[i])
 	span := c.times[i+1] - c.times[i]

@@ -1,0 +1,240 @@
+package simplex
+
+import (
+	"context"
+	"math"
+	"slices"
+	"sort"
+
+	"github.com/sigbook/sigbook/internal/parallel"
+)
+
+const (
+	// panelsPerPiece is the least number of panels for each piece in the first mesh.
+	panelsPerPiece = 4
+	// finalSlack is the doubt in a drop at which the search ends.
+	finalSlack = 8
+	// searchPanels bounds the panels of all separators together, though each may have
+	// leastSearchPanels. Only rough curves of very many points reach it.
+	searchPanels      = 1 << 20
+	leastSearchPanels = 1024
+)
+
+// A location says where each separator can stand, and what the envelope is there.
+// Its values are logarithms of ∏|Δ|, which times 2n give drops.
+type location struct {
+	*problem
+	// panels[j] are the places of stage j. The two ends of the curve have none.
+	panels [][]panel
+	// before[j] and after[j] are the ends of those panels, with the best value over
+	// the blocks on that side.
+	before, after []*sites
+	// lengths are the |Δ| of the blocks on a best chain.
+	lengths []float64
+	// slack is the doubt in a drop, from looking only at the ends of panels.
+	slack float64
+	// curtailed says that places were dropped for lack of room, while still in doubt.
+	curtailed bool
+}
+
+// best is the value of the best chain of all.
+func (l *location) best() float64 { return l.after[0].values[0] }
+
+// scale is the length of the shorter block beside a stage.
+func (l *location) scale(stage int) float64 { return min(l.lengths[stage-1], l.lengths[stage]) }
+
+// locate drops and splits panels until the drops of those that are left are known.
+func (p *problem) locate(ctx context.Context) (*location, error) {
+	l, err := p.survey(ctx)
+	if err != nil {
+		return nil, err
+	}
+	for {
+		l.slack = l.totalSlack()
+		changed := false
+		for j := 1; j < l.pieces; j++ {
+			l.prune(j)
+			if l.slack > finalSlack && l.refine(j) {
+				changed = true
+			}
+		}
+		if !changed {
+			return l, nil
+		}
+		if err := l.viterbi(ctx); err != nil {
+			return nil, err
+		}
+	}
+}
+
+// survey finds the envelope on the first mesh that has a chain of some length.
+func (p *problem) survey(ctx context.Context) (*location, error) {
+	l := &location{problem: p, panels: make([][]panel, p.pieces+1)}
+	even := p.evenChain()
+	for span := p.curve.length() / float64(panelsPerPiece*p.pieces); ; span /= 2 {
+		coarse := p.curve.cover(p.curve.whole(), span)
+		for j := 1; j < p.pieces; j++ {
+			l.panels[j] = p.withinReach(coarse, j, even-p.cutoff/p.power)
+		}
+		err := l.viterbi(ctx)
+		if err != nil || !math.IsInf(l.best(), -1) {
+			return l, err
+		}
+	}
+}
+
+// evenChain returns the value of the chain that has its separators at the times j/k.
+func (p *problem) evenChain() float64 {
+	value := 0.0
+	step := p.curve.length() / float64(p.pieces)
+	for j := range p.pieces {
+		value += math.Log(distance(p.curve.at(float64(j)*step), p.curve.at(float64(j+1)*step)))
+	}
+	return value
+}
+
+// withinReach returns the panels on which separator j may lie on a chain that reaches
+// the floor. No block is longer than the curve between its ends, and their product is
+// greatest when they are equal, as in the paper's Lemma 3.2.
+func (p *problem) withinReach(panels []panel, j int, floor float64) []panel {
+	const rounding = 1e-9 // in a sum of k logarithms
+	early, late := float64(j), float64(p.pieces-j)
+	length := p.curve.length()
+	even := length * early / (early + late)
+	reaches := func(time float64) bool {
+		return early*math.Log(time/early)+late*math.Log((length-time)/late) >= floor-rounding
+	}
+	first := sort.Search(len(panels), func(i int) bool { return panels[i].to >= even || reaches(panels[i].to) })
+	past := sort.Search(len(panels), func(i int) bool { return panels[i].from > even && !reaches(panels[i].from) })
+	return panels[first:past]
+}
+
+// viterbi finds the best value on either side of the ends of every panel.
+func (l *location) viterbi(ctx context.Context) error {
+	k := l.pieces
+	whole := l.curve.points
+	ends := make([]sites, k+1)
+	ends[0] = siteAt(0, whole[0])
+	ends[k] = siteAt(l.curve.length(), whole[len(whole)-1])
+	for j := 1; j < k; j++ {
+		ends[j] = endsOf(l.panels[j])
+	}
+	l.before, l.after = make([]*sites, k+1), make([]*sites, k+1)
+	l.before[0] = ends[0].withValues([]float64{0}, false)
+	l.after[k] = ends[k].withValues([]float64{0}, true)
+	err := parallel.Each(ctx, 2, 0, nil, func(side int) error {
+		for j := 1; j <= k && ctx.Err() == nil; j++ {
+			if side == 0 {
+				l.before[j] = l.before[j-1].carryTo(ends[j])
+			} else {
+				l.after[k-j] = l.after[k-j+1].carryTo(ends[k-j])
+			}
+		}
+		return ctx.Err()
+	})
+	if err != nil {
+		return err
+	}
+	l.lengths = make([]float64, k)
+	for j := range l.lengths {
+		i := l.bestSite(j)
+		_, l.lengths[j] = l.after[j+1].best(ends[j].times[i], ends[j].points[i])
+	}
+	return nil
+}
+
+// carryTo gives the places of the next separator their best values.
+func (s *sites) carryTo(next sites) *sites {
+	values := make([]float64, len(next.times))
+	for i, time := range next.times {
+		values[i], _ = s.best(time, next.points[i])
+	}
+	return next.withValues(values, s.late)
+}
+
+func (l *location) dropAt(stage, site int) float64 {
+	return l.power * (l.best() - l.before[stage].values[site] - l.after[stage].values[site])
+}
+
+func (l *location) bestSite(stage int) int {
+	best := 0
+	for i := range l.before[stage].times {
+		if l.dropAt(stage, i) < l.dropAt(stage, best) {
+			best = i
+		}
+	}
+	return best
+}
+
+// loss is a panel's part in the slack. A bulge moves each of two |Δ| by up to its own
+// size, on the best chain and on its rival. A chord costs a term of second order.
+func (l *location) loss(stage int, p panel) float64 {
+	chord := distance(p.start, p.end) / l.scale(stage)
+	return l.power * (l.sag()*chord*chord + 4*p.bulge/l.scale(stage))
+}
+
+// sag is the mean loss from interpolating along a chord, over its square. The value
+// m blocks after a separator that a corner holds still has the curvature 1/m, and so
+// sags by 1/(8m). That is doubled for the two chains, and again for safety.
+func (p *problem) sag() float64 {
+	runs := float64(p.held+1) / float64(p.pieces)
+	return runs * (1 - math.Log(runs)) / 2
+}
+
+func (l *location) totalSlack() float64 {
+	slack := 0.0
+	for j := 1; j < l.pieces; j++ {
+		worst := 0.0
+		for _, p := range l.panels[j] {
+			worst = max(worst, l.loss(j, p))
+		}
+		slack += worst
+	}
+	return slack
+}
+
+// prune drops the panels of a stage that cannot matter. If too many are in doubt, it
+// keeps those with the least drop.
+func (l *location) prune(stage int) {
+	panels := l.panels[stage]
+	drops := make([]float64, len(panels))
+	site := 0
+	for i, p := range panels {
+		for l.before[stage].times[site] < p.from {
+			site++
+		}
+		drops[i] = min(l.dropAt(stage, site), l.dropAt(stage, site+1))
+	}
+	cutoff := max(l.cutoff+l.slack, slices.Min(drops))
+	room := max(searchPanels/l.pieces, leastSearchPanels) / 2
+	if len(panels) > room {
+		last := slices.Sorted(slices.Values(drops))[room-1]
+		if last < cutoff {
+			cutoff = last
+			l.curtailed = true
+		}
+	}
+	l.panels[stage] = nil
+	for i, p := range panels {
+		if drops[i] <= cutoff {
+			l.panels[stage] = append(l.panels[stage], p)
+		}
+	}
+}
+
+// refine splits the panels of a stage that take more than their share of the final
+// slack, and reports whether there were any.
+func (l *location) refine(stage int) bool {
+	panels := l.panels[stage]
+	refined := make([]panel, 0, 2*len(panels))
+	for _, p := range panels {
+		if p.divisible() && l.loss(stage, p) > finalSlack/float64(l.pieces) {
+			early, late := l.curve.split(p, 0.5)
+			refined = append(refined, early, late)
+		} else {
+			refined = append(refined, p)
+		}
+	}
+	l.panels[stage] = refined
+	return len(refined) > len(panels)
+}
