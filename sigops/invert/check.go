@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/sigbook/sigbook/sigops"
+	"github.com/sigbook/sigbook/sigops/internal/sparse"
 )
 
 // A caller may change the fields of a result. Tables and figures make these
@@ -66,6 +67,8 @@ func (s *Symmetrization) Check() error {
 
 func (p Piece) fits(dim, block int) bool {
 	wrongLength := func(marginal []float64) bool { return len(marginal) != block+1 }
-	return len(p.Marginals) == dim && !slices.ContainsFunc(p.Marginals, wrongLength) &&
-		len(p.Direction) == dim && len(p.SignRatios) == dim && len(p.Signs) == dim
+	tooLong := func(band sparse.Band) bool { return band.Last() > block }
+	dense := len(p.Marginals) == dim && !slices.ContainsFunc(p.Marginals, wrongLength)
+	banded := p.Marginals == nil && len(p.bands) == dim && !slices.ContainsFunc(p.bands, tooLong)
+	return (dense || banded) && len(p.Direction) == dim && len(p.SignRatios) == dim && len(p.Signs) == dim
 }

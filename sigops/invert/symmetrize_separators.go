@@ -1,6 +1,7 @@
 package invert
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -8,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/sigbook/sigbook/sigops"
-	"github.com/sigbook/sigbook/sigops/symmetrize"
+	"github.com/sigbook/sigbook/sigops/internal/sparse"
 )
 
 const (
@@ -17,65 +18,97 @@ const (
 	separatorGain = 1e-6
 	// strengthTie is the share within which two magnitudes count as equal.
 	strengthTie = 1e-7
+	// searchRounds is how many questions first choose the letters. Each question costs as
+	// much as k does, so with more separators than this they are chosen in batches.
+	searchRounds = 8
+	// ascentRounds bounds the questions that then improve the word.
+	ascentRounds = 64
 )
+
+// batch is how many separators are changed for one question.
+func (p *procedure) batch() int { return max((p.shape.Pieces-2)/searchRounds+1, 1) }
 
 // strongSeparators finds a word w* whose total Σ S(w,ℓ) does not cancel, by
 // coordinate ascent on the total's magnitude.
 //
 // The total is linear in each separator. So each starts as a mixture of the
-// letters, and in turn becomes its strongest letter. Then single letters are
-// changed for as long as that helps, up to k−1 times.
-func strongSeparators(ctx context.Context, source symmetrize.Source, report func(done int)) (sigops.Word, error) {
-	shape := source.Shape()
+// letters, and in turn becomes its strongest letter.
+func (p *procedure) strongSeparators(ctx context.Context) (sigops.Word, error) {
 	// The golden ratio makes the proportions all differ, so that a symmetry of the
 	// path cannot cancel the mixture.
-	mixture := make([]float64, shape.Dim)
+	mixture := make([]float64, p.shape.Dim)
 	for q := range mixture {
 		mixture[q] = math.Exp(-math.Mod(float64(q)*math.Phi, 1))
 	}
-	word := make(sigops.Word, shape.Pieces-1)
+	word := make(sigops.Word, p.shape.Pieces-1)
 	forms := slices.Repeat([][]float64{mixture}, len(word))
-	takeStrongest := func(j int, responses symmetrize.Responses) {
-		q := strongest(responses.Totals[j])
-		word[j] = q + 1
-		forms[j] = make([]float64, shape.Dim)
-		forms[j][q] = 1
-	}
-	for j := range word {
-		responses, err := source.Responses(ctx, forms)
+	for first := 0; first < len(word); first += p.batch() {
+		responses, err := p.sums.Responses(ctx, forms)
 		if err != nil {
 			return nil, err
 		}
-		report(j + 1)
-		takeStrongest(j, responses)
-	}
-	for range word {
-		responses, err := source.Responses(ctx, forms)
-		if err != nil {
-			return nil, err
+		p.report(first/p.batch() + 1)
+		end := min(first+p.batch(), len(word))
+		for j := first; j < end; j++ {
+			word[j] = strongest(responses.Totals[j]) + 1
 		}
-		j := weakestSeparator(word, responses)
-		if j < 0 {
-			break
-		}
-		takeStrongest(j, responses)
+		copy(forms[first:], sparse.Forms(word[first:end], p.shape.Dim))
 	}
-	return word, nil
+	return p.strengthen(ctx, word)
 }
 
-// weakestSeparator returns the place at which another letter would gain most,
-// or −1 if none gains more than rounding.
-func weakestSeparator(word sigops.Word, responses symmetrize.Responses) int {
-	weakest := -1
-	best := 0.0
-	for j, totals := range responses.Totals {
-		gain := floats.Norm(totals, math.Inf(1)) - (1+separatorGain)*math.Abs(totals[word[j]-1])
-		if gain > best {
-			weakest = j
-			best = gain
+// strengthen changes letters of a word for as long as that helps. One change always does.
+// A batch of them may not, and is then undone and halved.
+func (p *procedure) strengthen(ctx context.Context, word sigops.Word) (sigops.Word, error) {
+	if len(word) == 0 {
+		return word, nil
+	}
+	batch := p.batch()
+	var best sigops.Word
+	var known sparse.Responses
+	for range ascentRounds {
+		responses, err := p.sums.Responses(ctx, sparse.Forms(word, p.shape.Dim))
+		if err != nil {
+			return nil, err
+		}
+		if best == nil || batch == 1 || logStrength(word, responses) > logStrength(best, known) {
+			best, known = word, responses
+		} else {
+			batch /= 2
+		}
+		weak := weakSeparators(best, known)
+		if weak == nil {
+			return best, nil
+		}
+		word = slices.Clone(best)
+		for _, j := range weak[:min(batch, len(weak))] {
+			word[j] = strongest(known.Totals[j]) + 1
 		}
 	}
-	return weakest
+	p.warnf("the search for the separators reached its limit of %d rounds, so stronger ones may exist", ascentRounds)
+	return best, nil
+}
+
+// logStrength returns the logarithm of the magnitude of a word's total, given its responses.
+func logStrength(word sigops.Word, responses sparse.Responses) float64 {
+	return responses.LogScale + math.Log(math.Abs(responses.Totals[0][word[0]-1]))
+}
+
+// weakSeparators returns the places at which another letter would gain more than rounding,
+// the greatest gain first.
+func weakSeparators(word sigops.Word, responses sparse.Responses) []int {
+	gain := func(j int) float64 {
+		totals := responses.Totals[j]
+		return floats.Norm(totals, math.Inf(1)) - (1+separatorGain)*math.Abs(totals[word[j]-1])
+	}
+	var weak []int
+	for j := range word {
+		if gain(j) > 0 {
+			weak = append(weak, j)
+		}
+	}
+	slices.SortStableFunc(weak, func(a, b int) int { return cmp.Compare(gain(b), gain(a)) })
+	return weak
 }
 
 // strongest returns the index of the largest magnitude. Ties to within rounding
@@ -84,13 +117,4 @@ func strongest(values []float64) int {
 	top := floats.Norm(values, math.Inf(1))
 	tiesWithTop := func(value float64) bool { return math.Abs(value) >= (1-strengthTie)*top }
 	return max(slices.IndexFunc(values, tiesWithTop), 0)
-}
-
-// paperSeparators takes each letter from the direction of the piece before it.
-func paperSeparators(pieces []Piece) sigops.Word {
-	word := make(sigops.Word, len(pieces)-1)
-	for j := range word {
-		word[j] = strongest(pieces[j].Direction) + 1
-	}
-	return word
 }

@@ -9,11 +9,14 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/sigbook/sigbook/sigops"
-	"github.com/sigbook/sigbook/sigops/internal/leading"
-	"github.com/sigbook/sigbook/sigops/internal/straight"
+	"github.com/sigbook/sigbook/sigops/internal/sparse"
 	"github.com/sigbook/sigbook/sigops/invert/internal/marginal"
 	"github.com/sigbook/sigbook/sigops/symmetrize"
 )
+
+// This file runs the three steps, by whichever rules the options choose. The paper's rules
+// are in symmetrize_paper.go, and ours in symmetrize_robust.go, with the search for w* in
+// symmetrize_separators.go and the choice between equal cuts in symmetrize_ties.go.
 
 const (
 	// smallTable is the most entries for which AllWords is the default.
@@ -22,19 +25,45 @@ const (
 	cancelled = 1e-10
 	// nearlyCancelled is the share under which ratios to a total are unreliable.
 	nearlyCancelled = 0.25
+	// wordRounds is how often the paper's word is read anew from its own marginals.
+	wordRounds = 4
+	// procedureSteps counts the rounds of the search for w*, and as many for all the rest.
+	procedureSteps = 2 * searchRounds
 )
 
 // A procedure is one run of the three steps: directions, signs, length.
 type procedure struct {
 	Symmetrization
-	source   symmetrize.Source
+	source symmetrize.Source
+	// sums answers for the source, and is narrowed whenever a tie is followed.
+	sums     sparse.Source
 	shape    symmetrize.Shape
 	rules    SymmetrizeOptions
 	channels []string
-	// lineRatios[j] are the sign ratios of a line of length 1 with the marginal
-	// means of piece j, which is what its own are measured against.
-	lineRatios [][]float64
-	warnings   []string
+	report   func(done int)
+	// blocks are what the directions were read from.
+	blocks   []blockMass
+	warnings []string
+}
+
+// A blockMass is where the mass of one block lies.
+type blockMass struct {
+	marginals []marginal.Band
+	// classes have it by all the counts together, or are nil.
+	classes []sparse.Class
+	// line is the straight piece that has the same means.
+	line meanLine
+}
+
+func (p *procedure) blocksOf(marginals [][]sparse.Band) []blockMass {
+	blocks := make([]blockMass, len(marginals))
+	for j, bands := range marginals {
+		for _, band := range bands {
+			blocks[j].marginals = append(blocks[j].marginals, marginal.NewBand(band, p.shape.Block))
+		}
+		blocks[j].line = lineWithMeans(blocks[j].marginals)
+	}
+	return blocks
 }
 
 // symmetrizeSource runs the procedure, and returns its steps and its warnings.
@@ -46,18 +75,19 @@ func symmetrizeSource(
 		return nil, nil, err
 	}
 	shape := source.Shape()
-	p := procedure{source: source, shape: shape, rules: rules, channels: increment.Channels()}
+	p := procedure{source: source, shape: shape, rules: rules.spelledOut(), channels: increment.Channels()}
 	p.Block = shape.Block
 	p.Level = shape.Level()
-	p.AllWords = rules.AllWords || shape.Entries() <= smallTable
-
-	// The search for w* asks about k questions, and the sums take about as long.
-	report := func(done int) {
+	p.report = func(done int) {
 		if progress != nil {
-			progress(done, 2*shape.Pieces)
+			progress(done, procedureSteps)
 		}
 	}
-	sums, err := p.askSource(ctx, report)
+	p.sums, err = sparseSource(ctx, source, p.rules.testsWindow())
+	if err != nil {
+		return nil, nil, err
+	}
+	sums, err := p.directionsAndWord(ctx)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -66,7 +96,7 @@ func symmetrizeSource(
 	if err != nil {
 		return nil, nil, err
 	}
-	if rules.PaperLength {
+	if p.rules.PaperLength {
 		p.paperLength()
 	}
 	p.Path, err = p.join(func(piece Piece) float64 { return piece.Length })
@@ -74,188 +104,158 @@ func symmetrizeSource(
 		return nil, nil, err
 	}
 	p.warnOfDoubts()
-	report(2 * shape.Pieces)
-	return &p.Symmetrization, p.warnings, nil
+	p.keepMarginals()
+	p.report(procedureSteps)
+	// A copy, so that the result does not hold on to the source.
+	steps := p.Symmetrization
+	return &steps, p.warnings, nil
 }
 
-// askSource finds the directions and w*, and returns the sums for that word.
+// directionsAndWord is step 1 and the choice of w*. It returns the sums for that word.
 //
-// The default w* needs no directions, and the paper's is read from them. The
-// directions come from the whole table, or else from the default w*.
-func (p *procedure) askSource(ctx context.Context, report func(done int)) (sums symmetrize.Sums, err error) {
+// Our w* needs no directions, and the paper's is read from them. The directions come from
+// all words, or else from w* alone.
+func (p *procedure) directionsAndWord(ctx context.Context) (sums sparse.Sums, err error) {
+	paperAlone := p.rules.AllWords && p.rules.PaperSeparators
+	if !paperAlone {
+		sums, err = p.strongSums(ctx)
+		if err != nil {
+			return sums, err
+		}
+	}
+	p.AllWords = p.rules.AllWords || (p.shape.Entries() <= smallTable && p.Ties == nil)
+	mass := sparse.Mass{Marginals: sums.Marginals}
 	if p.AllWords {
-		table, err := p.source.Table(ctx)
-		if err != nil {
-			return sums, err
-		}
-		p.readDirections(table.AbsoluteMarginals())
-	}
-	if !p.AllWords || !p.rules.PaperSeparators {
-		p.Separators, err = strongSeparators(ctx, p.source, report)
-		if err != nil {
-			return sums, err
-		}
-		sums, err = p.source.Sums(ctx, p.Separators)
+		mass, err = p.sums.Mass(ctx)
 		if err != nil {
 			return sums, err
 		}
 	}
-	if !p.AllWords {
-		p.readDirections(sums.Marginals)
+	doubts := p.readDirections(mass)
+	for round := 0; p.rules.PaperSeparators; round++ {
+		word := paperSeparators(p.Pieces)
+		if sums.Marginals != nil && slices.Equal(word, p.Separators) {
+			break
+		}
+		if round == wordRounds {
+			p.warnf("the paper's separators did not settle in %d rounds: read from their own marginals, "+
+				"they change again", wordRounds)
+			break
+		}
+		var usable bool
+		sums, usable, err = p.paperSums(ctx, word, sums)
+		if err != nil || !usable {
+			break
+		}
+		if !p.AllWords {
+			doubts = p.readDirections(sparse.Mass{Marginals: sums.Marginals})
+		}
 	}
-	if p.rules.PaperSeparators {
-		p.Separators = paperSeparators(p.Pieces)
-		return p.source.Sums(ctx, p.Separators)
-	}
-	return sums, nil
+	p.warnOnce(slices.Concat(mass.Warnings, sums.Warnings, doubts))
+	return sums, err
 }
 
-// windowMass is the share of each marginal that a window must hold. By the union
-// bound, the box of d such windows then holds more than half of the mass. In the
-// plane one marginal determines the other, so a half is enough.
-func (p *procedure) windowMass() float64 {
-	if p.shape.Dim <= 2 {
-		return 0.5
+// strongSums finds our w*, and returns its sums. Unless the options ask for the sum over
+// all words, which takes in every cut, it follows one cut of any tie.
+func (p *procedure) strongSums(ctx context.Context) (sums sparse.Sums, err error) {
+	p.Separators, err = p.strongSeparators(ctx)
+	if err != nil {
+		return sums, err
 	}
-	return 1 - 0.5/float64(p.shape.Dim)
+	sums, err = p.sums.Sums(ctx, sparse.Forms(p.Separators, p.shape.Dim))
+	if err != nil || p.rules.AllWords {
+		return sums, err
+	}
+	return p.followTies(ctx, sums)
 }
 
-// readDirections is step 1: it reads each piece's unsigned direction from the
-// marginals of its block.
-func (p *procedure) readDirections(sums [][][]float64) {
-	var unplaced []int
-	for j, block := range sums {
-		var piece Piece
-		means := make([]float64, len(block))
-		for q, row := range block {
-			shares := marginal.New(row)
-			piece.Marginals = append(piece.Marginals, shares)
-			means[q] = shares.Mean()
-		}
-		direction, ratios := straight.Line(normalized(means), p.shape.Block)
-		if p.rules.Direction == NarrowestWindow || p.rules.Direction == PaperWindow {
-			var placed bool
-			direction, placed = p.windowDirection(piece.Marginals)
-			if !placed {
-				unplaced = append(unplaced, j+1)
-			}
-		}
-		piece.Direction = direction
-		for q, shares := range piece.Marginals {
-			piece.Window = max(piece.Window, marginal.Marginal(shares).HalfWidth(direction[q], p.windowMass()))
-		}
-		p.Pieces = append(p.Pieces, piece)
-		p.lineRatios = append(p.lineRatios, ratios)
+// paperSums makes the paper's word w*, and returns its sums. If they cancel, no sign can be
+// read from them. It then says so, and returns those of our w*, which the caller may have.
+func (p *procedure) paperSums(
+	ctx context.Context, word sigops.Word, known sparse.Sums,
+) (sums sparse.Sums, usable bool, err error) {
+	sums, err = p.sums.Sums(ctx, sparse.Forms(word, p.shape.Dim))
+	if err != nil {
+		return sums, false, err
 	}
-	if unplaced != nil {
-		p.warnf("no window of half-width %.3g holds enough of the mass in %s, so the narrowest that does was used",
-			p.rules.halfWidth(p.shape.Dim, p.shape.Pieces), listPieces(unplaced))
+	if strength(sums) > cancelled && (sums.Warnings == nil || strength(sums) > nearlyCancelled) {
+		p.Separators = word
+		return sums, true, nil
 	}
+	if known.Marginals == nil {
+		known, err = p.strongSums(ctx)
+	}
+	if err == nil && strength(known) > cancelled && !slices.Equal(word, p.Separators) {
+		p.warnf("the paper's rule for signs is undefined, since the sums for its separators %s cancel; "+
+			"the signs are from the separators %s", p.label(word), p.label(p.Separators))
+	}
+	return known, false, err
 }
 
-// windowDirection applies one of the window rules, and reports whether it could.
-func (p *procedure) windowDirection(marginals [][]float64) (direction []float64, placed bool) {
-	direction = make([]float64, len(marginals))
-	placed = true
-	for q, shares := range marginals {
-		direction[q] = marginal.Marginal(shares).Narrowest(p.windowMass())
-		if p.rules.Direction != PaperWindow {
-			continue
-		}
-		halfWidth := p.rules.halfWidth(p.shape.Dim, p.shape.Pieces)
-		centre, found := marginal.Marginal(shares).Passing(halfWidth, p.windowMass())
-		if found {
-			direction[q] = centre
-		} else {
-			placed = false
-		}
-	}
-	if len(direction) == 2 {
-		direction[1] = 1 - direction[0] // the same window, whichever way ties fell
-	}
-	return normalized(direction), placed
-}
-
-// normalized scales shares to add up to 1, or makes them equal if all are 0.
-func normalized(shares []float64) []float64 { return marginal.New(shares) }
-
-// readSigns is step 2, and the default step 3: a sign ratio is the piece's
-// length times the ratio of a line of length 1.
-func (p *procedure) readSigns(sums symmetrize.Sums) {
+// strength returns the total's share of the terms that it adds up.
+func strength(sums sparse.Sums) float64 {
 	mass := 0.0
 	for _, block := range sums.Marginals {
-		mass = max(mass, floats.Norm(block[0], 1))
+		mass = max(mass, floats.Norm(block[0].Values, 1))
 	}
-	// If the total is only rounding, every sign stays +1 and every length 0.
-	usable := math.Abs(sums.Total) > cancelled*mass
-	if usable && math.Abs(sums.Total) < nearlyCancelled*mass {
+	if mass == 0 {
+		return 0
+	}
+	return math.Abs(sums.Total) / mass
+}
+
+// readDirections is step 1: it reads each piece's unsigned direction from the mass of its
+// block. It returns any doubts about them.
+func (p *procedure) readDirections(mass sparse.Mass) (doubts []string) {
+	p.blocks = p.blocksOf(mass.Marginals)
+	for j, classes := range mass.Classes {
+		p.blocks[j].classes = classes
+	}
+	p.Pieces = make([]Piece, len(p.blocks))
+	if mass.Excess > 0 {
+		doubts = append(doubts, fmt.Sprintf("the sum over all words has too many terms to take one by one, "+
+			"and some of them cancel within; its marginals are an upper bound, of which up to %.2g%% may be excess",
+			100*mass.Excess))
+	}
+	if p.rules.testsWindow() {
+		return append(doubts, p.paperDirections(mass.Excess)...)
+	}
+	p.robustDirections()
+	return doubts
+}
+
+// readSigns is step 2, and our step 3. If the total is only rounding, every sign is +1 and
+// every length 0.
+func (p *procedure) readSigns(sums sparse.Sums) {
+	share := strength(sums)
+	if share > cancelled && share < nearlyCancelled {
 		p.warnf("the sums for the separators %s nearly cancel, so signs and lengths are in doubt",
-			p.Separators.Label(p.channels))
+			p.label(p.Separators))
 	}
 	for j := range p.Pieces {
 		piece := &p.Pieces[j]
 		piece.SignRatios = make([]float64, p.shape.Dim)
-		piece.Signs = slices.Repeat([]int{1}, p.shape.Dim)
-		if !usable {
-			continue
+		if share > cancelled {
+			piece.SignRatios = signRatios(sums, j)
 		}
-		for q, sum := range sums.Signs[j] {
-			piece.SignRatios[q] = sum / sums.Total
-		}
-		largest := floats.Norm(piece.SignRatios, math.Inf(1))
-		for q, ratio := range piece.SignRatios {
-			// The paper gives a tie the sign +1, and rounding must not undo that.
-			if ratio < -cancelled*largest {
-				piece.Signs[q] = -1
+		piece.Signs = paperSigns(piece.SignRatios)
+		piece.Length = p.blocks[j].line.lengthFrom(piece.SignRatios)
+	}
+}
+
+// keepMarginals gives each piece its marginals, dense if they may be.
+func (p *procedure) keepMarginals() {
+	dense := !p.rules.Sparse && sparse.CheckDense(p.shape.Dim, p.shape.Pieces, p.shape.Block) == nil
+	for j := range p.Pieces {
+		piece := &p.Pieces[j]
+		for _, shares := range p.blocks[j].marginals {
+			if dense && shares.Step == 1 {
+				piece.Marginals = append(piece.Marginals, shares.Dense(p.shape.Block))
+			} else {
+				piece.bands = append(piece.bands, shares.Band)
 			}
 		}
-		piece.Length = largest / floats.Max(p.lineRatios[j])
 	}
-}
-
-// paperLength is step 3 as the paper has it. Where that is undefined, the
-// lengths stay as they are.
-func (p *procedure) paperLength() {
-	total := 0.0
-	for _, piece := range p.Pieces {
-		total += piece.Length
-	}
-	if total == 0 {
-		return
-	}
-	length, err := p.lengthByScaling(total)
-	if err != nil {
-		p.warnf("the paper's length rule is undefined, since %v; the sign ratios gave the lengths", err)
-		return
-	}
-	for j := range p.Pieces {
-		p.Pieces[j].Length = length / float64(len(p.Pieces))
-	}
-}
-
-// lengthByScaling returns (C_γ(w̃) / C_ζ(w̃))^(1/m). The rough length only tells
-// a zero coefficient from rounding.
-func (p *procedure) lengthByScaling(rough float64) (float64, error) {
-	term, err := leading.Term(p.source.Signature, rough)
-	if err != nil {
-		return 0, err
-	}
-	unit, err := sigops.Signature(p.Unit, len(term.Word))
-	if err != nil {
-		return 0, err
-	}
-	own, err := unit.Coefficient(term.Word)
-	if err != nil {
-		return 0, err
-	}
-	// The unit path's coefficient must have the same sign, and be more than rounding
-	// beside 1/m!, which is the most that it can be.
-	level := float64(len(term.Word))
-	if own*math.Copysign(math.Gamma(level+1), term.Coefficient) > cancelled {
-		return math.Pow(term.Coefficient/own, 1/level), nil
-	}
-	return 0, fmt.Errorf("the word %s has the coefficient %.3g in the signature and %.3g in that of the unit path",
-		term.Word.Label(p.channels), term.Coefficient, own)
 }
 
 // join lays the pieces end to end, each at the given length. If none has any,

@@ -2,25 +2,36 @@ package invert
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/sigbook/sigbook/sigops"
 	"github.com/sigbook/sigbook/sigops/invert/internal/marginal"
 )
 
-const (
-	// undecided is the share of a straight piece's sign ratio under which a sign
-	// is in doubt. At a half, a quarter of the mass has the other sign.
-	undecided = 0.5
-	// slightShare is the share of a piece under which a channel's sign is of no
-	// consequence.
-	slightShare = 0.05
-)
+// mostListed is the most pieces or separators that a warning spells out.
+const mostListed = 16
 
 func (p *procedure) warnf(format string, args ...any) {
 	p.warnings = append(p.warnings, fmt.Sprintf(format, args...))
+}
+
+// warnOnce adds the warnings that are new.
+func (p *procedure) warnOnce(warnings []string) {
+	for _, warning := range warnings {
+		if !slices.Contains(p.warnings, warning) {
+			p.warnings = append(p.warnings, warning)
+		}
+	}
+}
+
+// label writes a word of separators, or the start of a long one.
+func (p *procedure) label(word sigops.Word) string {
+	if len(word) > mostListed {
+		return strings.TrimSuffix(word[:mostListed].Label(p.channels), ")") + ",…)"
+	}
+	return word.Label(p.channels)
 }
 
 // warnOfDoubts adds the reasons to doubt the finished reconstruction.
@@ -34,13 +45,13 @@ func (p *procedure) warnOfDoubts() {
 		}
 		return
 	}
-	hasSeveralPeaks := func(shares []float64) bool { return marginal.Marginal(shares).Peaks() > 1 }
+	hasSeveralPeaks := func(shares marginal.Band) bool { return shares.Peaks() > 1 }
 	var split, doubtful []int
 	for j, piece := range p.Pieces {
-		if slices.ContainsFunc(piece.Marginals, hasSeveralPeaks) {
+		if slices.ContainsFunc(p.blocks[j].marginals, hasSeveralPeaks) {
 			split = append(split, j+1)
 		}
-		if hasUndecidedSign(piece, p.lineRatios[j]) {
+		if p.blocks[j].line.undecidedSign(piece.SignRatios) >= 0 {
 			doubtful = append(doubtful, j+1)
 		}
 	}
@@ -54,22 +65,11 @@ func (p *procedure) warnOfDoubts() {
 	}
 }
 
-// hasUndecidedSign compares each sign ratio with that of a straight piece, both
-// as a share of the largest. The shares are cross-multiplied, since either may be 0/0.
-func hasUndecidedSign(piece Piece, lineRatios []float64) bool {
-	largest := math.Abs(piece.SignRatios[strongest(piece.SignRatios)])
-	for q, ratio := range piece.SignRatios {
-		matters := piece.Direction[q] > slightShare
-		weak := math.Abs(ratio)*slices.Max(lineRatios) < undecided*lineRatios[q]*largest
-		if matters && weak {
-			return true
-		}
-	}
-	return false
-}
-
-// listPieces writes "piece 2" or "pieces 2, 3 and 5".
+// listPieces writes "piece 2", "pieces 2, 3 and 5", or for many "20 pieces, from 2 to 40".
 func listPieces(numbers []int) string {
+	if len(numbers) > mostListed {
+		return fmt.Sprintf("%d pieces, from %d to %d", len(numbers), numbers[0], numbers[len(numbers)-1])
+	}
 	words := make([]string, len(numbers))
 	for i, number := range numbers {
 		words[i] = strconv.Itoa(number)

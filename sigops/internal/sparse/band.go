@@ -16,6 +16,14 @@ type Band struct {
 // BandOf returns a marginal of n+1 values as a band, which shares their memory.
 func BandOf(dense []float64) Band { return Band{Step: 1, Values: dense} }
 
+// ZeroBand returns zeros for every ℓ, in just two values if it is thinned.
+func ZeroBand(block int, thinned bool) Band {
+	if thinned {
+		return Band{Step: (block + 1) / 2, Values: make([]float64, 2)}
+	}
+	return BandOf(make([]float64, block+1))
+}
+
 // Last returns the last ℓ that the band covers.
 func (b Band) Last() int { return b.First + len(b.Values)*b.Step - 1 }
 

@@ -56,7 +56,7 @@ type bin struct {
 // Band adds up the mixture. If it is thinned, neighbouring ℓ share a value.
 func (m *Mixture) Band(thinned bool) sparse.Band {
 	if len(m.places) == 0 {
-		return sparse.Band{Step: 1, Values: make([]float64, 2)}
+		return sparse.ZeroBand(m.size, thinned)
 	}
 	band := m.emptyBand(thinned)
 	var terms binomial

@@ -66,14 +66,17 @@ func (m Marginal) Narrowest(mass float64) float64 {
 	return float64(from+to-1) / 2 / m.n()
 }
 
-// holds returns a test of whether a window holds more than the given mass.
-func (m Marginal) holds(mass float64) func(centre, halfWidth float64) bool {
+// within returns a function that gives the mass of a window.
+func (m Marginal) within() func(centre, halfWidth float64) float64 {
 	below := m.below()
-	return func(centre, halfWidth float64) bool {
+	return func(centre, halfWidth float64) float64 {
 		const rounding = 1e-9 // keeps an entry that lies on the window's edge
 		from := max(math.Ceil((centre-halfWidth)*m.n()-rounding), 0)
 		to := min(math.Floor((centre+halfWidth)*m.n()+rounding), m.n())
-		return from <= to && below[int(to)+1]-below[int(from)] > mass
+		if from > to {
+			return 0
+		}
+		return below[int(to)+1] - below[int(from)]
 	}
 }
 
@@ -81,10 +84,10 @@ func (m Marginal) holds(mass float64) func(centre, halfWidth float64) bool {
 // half-width holds more than the given mass, if there is any.
 func (m Marginal) Passing(halfWidth, mass float64) (centre float64, found bool) {
 	var centres []float64
-	holds := m.holds(mass)
+	within := m.within()
 	for i := range m {
 		centre := float64(i) / m.n()
-		if holds(centre, halfWidth) {
+		if within(centre, halfWidth) > mass {
 			centres = append(centres, centre)
 		}
 	}
@@ -97,14 +100,14 @@ func (m Marginal) Passing(halfWidth, mass float64) (centre float64, found bool) 
 // HalfWidth returns that of the narrowest window about centre that holds more
 // than the given mass.
 func (m Marginal) HalfWidth(centre, mass float64) float64 {
-	holds := m.holds(mass)
-	least := 1.0
+	within := m.within()
+	least := max(centre, 1-centre)
 	// The narrowest window has an edge on an entry, to the right or to the left.
 	// Each function gives the half-width that reaches the i-th entry in its direction.
 	rightwards := func(i int) float64 { return float64(i)/m.n() - centre }
 	leftwards := func(i int) float64 { return centre - (1 - float64(i)/m.n()) }
 	for _, reach := range []func(int) float64{rightwards, leftwards} {
-		first := sort.Search(len(m), func(i int) bool { return holds(centre, reach(i)) })
+		first := sort.Search(len(m), func(i int) bool { return within(centre, reach(i)) > mass })
 		if first < len(m) {
 			least = min(least, math.Abs(reach(first)))
 		}
@@ -112,28 +115,50 @@ func (m Marginal) HalfWidth(centre, mass float64) float64 {
 	return least
 }
 
-// Peaks counts the peaks that each hold a twentieth of the mass, and are parted
-// by a valley under half the height of both.
+// Peaks counts the peaks that each hold a twentieth of the mass.
 func (m Marginal) Peaks() int {
 	const notable = 0.05
-	peaks := 0
-	// For the current peak: its mass so far, its height, and the lowest share since its top.
-	var mass, top, valley float64
-	for _, share := range m {
+	return len(m.peaks(notable))
+}
+
+// A peak has its highest entry at summit.
+type peak struct {
+	summit int
+	mass   float64
+}
+
+// peaks returns those that each hold the notable mass, and are parted by a valley under half
+// the height of both.
+func (m Marginal) peaks(notable float64) []peak {
+	var found []peak
+	var current peak
+	var top, valley float64 // the current peak's height, and the lowest share since its summit
+	for i, share := range m {
 		if valley < top/2 && valley < share/2 {
-			if mass >= notable {
-				peaks++
+			if current.mass >= notable {
+				found = append(found, current)
 			}
-			mass, top = 0, 0
+			current, top = peak{}, 0
 		}
 		if share >= top {
 			top, valley = share, share
+			current.summit = i
 		}
-		mass += share
+		current.mass += share
 		valley = min(valley, share)
 	}
-	if mass >= notable {
-		peaks++
+	if current.mass >= notable {
+		found = append(found, current)
 	}
-	return peaks
+	return found
+}
+
+// lowest returns the lowest entry between two, and of a flat stretch, its middle.
+func (m Marginal) lowest(from, to int) int {
+	first := from + floats.MinIdx(m[from:to])
+	last := first
+	for last < to && m[last+1] == m[first] {
+		last++
+	}
+	return (first + last) / 2
 }
