@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"github.com/sigbook/sigbook/sigops"
+	"github.com/sigbook/sigbook/sigops/internal/leading"
 	"github.com/sigbook/sigbook/sigops/symmetrize"
 )
 
@@ -30,10 +31,6 @@ func FromSource(ctx context.Context, source symmetrize.Source, options Options) 
 	if otherPieces || otherBlock {
 		return Result{}, fmt.Errorf("the source has %v, which the options cannot change", shape)
 	}
-	sig, err := source.Signature(judgedDepth(shape.Dim))
-	if err != nil {
-		return Result{}, err
-	}
 	origin, err := sigops.PathFromFlat(shape.Dim, make([]float64, shape.Dim))
 	if err != nil {
 		return Result{}, err
@@ -55,6 +52,10 @@ func FromSource(ctx context.Context, source symmetrize.Source, options Options) 
 	if err != nil {
 		return Result{}, err
 	}
+	sig, err := judgedSignature(source, steps.Path.Diagonal())
+	if err != nil {
+		return Result{}, err
+	}
 	t, err := newTarget(sig, 0)
 	if err != nil {
 		return Result{}, err
@@ -70,6 +71,19 @@ func FromSource(ctx context.Context, source symmetrize.Source, options Options) 
 		{Name: "symmetrize, " + shape.String(), Path: result.Path, Residual: result.Residual, Chosen: true},
 	}
 	return result, nil
+}
+
+// judgedSignature returns the levels by which a result of that size is judged. A very symmetric
+// curve has only rounding in the usual ones, and is judged as far as its first real level.
+func judgedSignature(source symmetrize.Source, size float64) (sigops.Tensor, error) {
+	depth := judgedDepth(source.Shape().Dim)
+	if size > 0 && source.Shape().Dim == 2 {
+		term, err := leading.Term(source.Signature, size)
+		if err == nil {
+			depth = max(depth, len(term.Word))
+		}
+	}
+	return source.Signature(depth)
 }
 
 // judgedDepth is the depth at which a symmetrization is compared with the signature.

@@ -76,7 +76,8 @@ func (p *procedure) narrowToAPeak(sums sparse.Sums) (narrowed sparse.Source, pie
 			}
 		}
 	}
-	if math.IsInf(deepest, 1) {
+	// Past the plane, a window on one letter gives the others' marginals only if it cuts cleanly.
+	if math.IsInf(deepest, 1) || (p.shape.Dim > 2 && deepest > 2*cleanValley) {
 		return nil, 0
 	}
 	narrowed, _ = p.sums.Restrict(best)
@@ -88,10 +89,10 @@ func (p *procedure) narrowToAPeak(sums sparse.Sums) (narrowed sparse.Source, pie
 // decides the sign.
 func (p *procedure) followSigns(ctx context.Context, sums sparse.Sums) (sparse.Sums, error) {
 	forms := sparse.Forms(p.Separators, p.shape.Dim)
+	if strength(sums) <= cancelled {
+		return sums, nil
+	}
 	for j := range p.shape.Pieces {
-		if strength(sums) <= cancelled {
-			break
-		}
 		line, ratios := p.blocksOf(sums.Marginals[j : j+1])[0].line, signRatios(sums, j)
 		q := line.undecidedSign(ratios)
 		if q < 0 {

@@ -12,8 +12,10 @@ import (
 )
 
 const (
-	// deepest is the last level that is searched, since each costs d times the last.
-	deepest = 8
+	// deepest is the last level that is searched, since each costs d times the last. The plane
+	// can afford more, and needs it: a Lissajous curve of a:b has nothing before level a+b.
+	deepest        = 8
+	deepestInPlane = 14
 	// roundingShare is the share of length^m / m! under which a coefficient counts as zero.
 	roundingShare = 1e-10
 )
@@ -24,13 +26,16 @@ const (
 func Term(signature func(depth int) (sigops.Tensor, error), length float64) (sigops.Term, error) {
 	typical := 1.0 // length^level / level!
 	level := 1
-	for ; level <= deepest; level++ {
+	for last := deepest; level <= last; level++ {
 		tensor, err := signature(level)
 		if err != nil {
 			return sigops.Term{}, err
 		}
 		if tensor.Depth() < level {
 			break
+		}
+		if tensor.Dim() == 2 {
+			last = deepestInPlane
 		}
 		values := tensor.Level(level)
 		index := floats.MaxIdx(values)

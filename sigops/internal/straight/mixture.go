@@ -31,8 +31,10 @@ type Mixture struct {
 	places, weights []float64
 }
 
-// NewMixture returns an empty mixture for blocks of 2·size letters.
-func NewMixture(size int) *Mixture { return &Mixture{size: size} }
+// NewMixture returns an empty mixture for blocks of 2·size letters, with room for that many lines.
+func NewMixture(size, lines int) *Mixture {
+	return &Mixture{size: size, places: make([]float64, 0, lines), weights: make([]float64, 0, lines)}
+}
 
 func (m *Mixture) add(own, rest, weight float64) {
 	m.places = append(m.places, (math.Sqrt(own)-math.Sqrt(rest))/math.Sqrt(own+rest))

@@ -49,7 +49,7 @@ func TestSignAveragesMatchSumsOverCounts(t *testing.T) {
 		for _, size := range []int{1, 2, seriesUpTo, seriesUpTo + 1, 90} {
 			total, marginal, signs, means := termByTerm(x, size)
 			block := NewBlock(3, size)
-			mixture := NewMixture(size)
+			mixture := NewMixture(size, 1)
 			gotSigns := make([]float64, 3)
 			block.AddMarginal(mixture, x, 1, 1)
 			block.AddSigns(gotSigns, x, 1)
@@ -98,13 +98,13 @@ func TestAMixtureIsTheSumOfItsLines(t *testing.T) {
 	random := testkit.Rand(1)
 	for _, size := range []int{1, 12, 400, 20_000} {
 		for _, from := range []float64{0, 0.3, 0.98} {
-			mixture, block := NewMixture(size), NewBlock(2, size)
+			mixture, block := NewMixture(size, 1), NewBlock(2, size)
 			want := make([]float64, size+1)
 			for range 200 {
 				share, weight := from+0.02*math.Pow(random.Float64(), 3), random.NormFloat64()
 				x := []float64{share, 1 - share}
 				block.AddMarginal(mixture, x, 0, weight)
-				single := NewMixture(size)
+				single := NewMixture(size, 1)
 				block.AddMarginal(single, x, 0, weight)
 				floats.Add(want, single.Band(false).Dense(size))
 			}
@@ -115,7 +115,7 @@ func TestAMixtureIsTheSumOfItsLines(t *testing.T) {
 
 func TestAThinnedBandKeepsTheMassAndTheMean(t *testing.T) {
 	const size, share = 100_000_000, 0.1
-	mixture := NewMixture(size)
+	mixture := NewMixture(size, 1)
 	NewBlock(2, size).AddMarginal(mixture, []float64{share, 1 - share}, 0, 1)
 	band := mixture.Band(true)
 	mean := 0.0

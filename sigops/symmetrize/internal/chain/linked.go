@@ -145,7 +145,8 @@ func (l *linked) sums(ctx context.Context, before, after []float64, thinned bool
 			result.marginals[q] = l.confine(mixture.Band(thinned), q)
 		}
 	}
-	if mirrored := slices.Index(mixtures, nil); mirrored >= 0 {
+	mirrored := slices.Index(mixtures, nil)
+	if mirrored >= 0 {
 		result.marginals[mirrored] = result.marginals[1-mirrored].Mirror(l.size)
 	}
 	return result
@@ -155,13 +156,14 @@ func (l *linked) sums(ctx context.Context, before, after []float64, thinned bool
 // the mirror image of the other's.
 func (l *linked) newMixtures() []*straight.Mixture {
 	mixtures := make([]*straight.Mixture, l.dim)
-	for q := range mixtures {
-		mixtures[q] = straight.NewMixture(l.size)
+	computed := 0
+	if l.window != nil {
+		computed = l.window.Letter
 	}
-	if l.dim == 2 && l.window == nil {
-		mixtures[1] = nil
-	} else if l.dim == 2 {
-		mixtures[1-l.window.Letter] = nil
+	for q := range mixtures {
+		if l.dim != 2 || q == computed {
+			mixtures[q] = straight.NewMixture(l.size, len(l.values))
+		}
 	}
 	return mixtures
 }

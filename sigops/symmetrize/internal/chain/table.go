@@ -52,7 +52,8 @@ func (c *Chain) Table(ctx context.Context, piece, letter int) (Table, error) {
 // entries. An extra letter changes neither much, since blocks on the grid are about 1 long.
 func (c *Chain) judgeTable(ctx context.Context, table Table, classes int) ([]string, error) {
 	largest := floats.MaxIdx(table.Values)
-	if lowest := floats.MinIdx(table.Values); -table.Values[lowest] > table.Values[largest] {
+	lowest := floats.MinIdx(table.Values)
+	if -table.Values[lowest] > table.Values[largest] {
 		largest = lowest
 	}
 	word := make([]int, c.pieces-1)

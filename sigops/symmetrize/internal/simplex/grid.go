@@ -60,8 +60,7 @@ type problem struct {
 	curve  *curve
 	pieces int
 	power  float64 // 2n
-	// held bounds the separators that corners can hold still: two for each turn.
-	held int
+	sag    float64 // see the function
 	// target is the relative error of one stage, and cutoff the drop past which nothing is kept.
 	target, cutoff float64
 }
@@ -79,10 +78,12 @@ func New(ctx context.Context, path sigops.Path, r Request) (*Grid, error) {
 	}
 	// Blocks are then about 1 long, and their logarithms keep all their digits.
 	c.shrink(c.length() / float64(r.Pieces))
-	p.held = min(2*c.turns(), r.Pieces-1)
+	// Corners can hold two separators still for each turn.
+	held := min(2*c.turns(), r.Pieces-1)
+	p.sag = sag(held, r.Pieces)
 	p.target = r.Tolerance / cancellation / float64(r.Pieces)
 	// A separator that is held still has about √(2n) times less room than a free one.
-	p.cutoff = -math.Log(p.target) + min(float64(p.held+1)*math.Log(p.power)/2, mostAllowance)
+	p.cutoff = -math.Log(p.target) + min(float64(held+1)*math.Log(p.power)/2, mostAllowance)
 	if r.Block < smallBlock && r.Pieces*(2*r.Block+1) <= deepestWhole {
 		// With two blocks, each has an end of the path, and so few links.
 		return p.wholeGrid(ctx, !r.CanSweep || r.Pieces <= 2)

@@ -3,6 +3,8 @@ package simplex
 import (
 	"context"
 	"math"
+	"slices"
+	"sync"
 
 	"github.com/sigbook/sigbook/internal/limit"
 	"github.com/sigbook/sigbook/internal/parallel"
@@ -111,9 +113,15 @@ func (p *problem) peakedGrid(ctx context.Context) (*Grid, error) {
 	return g, err
 }
 
+// linkRoom is where links are gathered before their number is known. Growing each block's
+// own slices would leave several times the grid as garbage.
+var linkRoom = sync.Pool{New: func() any { return new(Links) }}
+
 // link lists the links of block j. If the context ends, they are incomplete.
 func (l *location) link(ctx context.Context, m meshing, j int) Links {
-	var links Links
+	links := linkRoom.Get().(*Links)
+	defer linkRoom.Put(links)
+	links.Runs, links.Values = links.Runs[:0], links.Values[:0]
 	var found []int
 	early, late := m.before[j], m.before[j+1]
 	for b, point := range late.points {
@@ -131,8 +139,7 @@ func (l *location) link(ctx context.Context, m meshing, j int) Links {
 			}
 		}
 	}
-	links.Values = append([]float64(nil), links.Values...) // gives back the room to grow
-	return links
+	return Links{Runs: slices.Clone(links.Runs), Values: slices.Clone(links.Values)}
 }
 
 // addRimErrors raises the errors of the nodes that lie so low that they have lost links.

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"sort"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/sigbook/sigbook/internal/parallel"
 )
 
@@ -14,6 +16,8 @@ const (
 	panelsPerPiece = 4
 	// finalSlack is the doubt in a drop at which the search ends.
 	finalSlack = 8
+	// waitingLoss is how many times less than the worst a panel must lose, not to be split with it.
+	waitingLoss = 32
 	// searchPanels bounds the panels of all separators together, though each may have
 	// leastSearchPanels. Only rough curves of very many points reach it.
 	searchPanels      = 1 << 20
@@ -50,19 +54,22 @@ func (p *problem) locate(ctx context.Context) (*location, error) {
 		return nil, err
 	}
 	for {
-		l.slack = l.totalSlack()
-		changed := false
-		for j := 1; j < l.pieces; j++ {
-			l.prune(j)
-			if l.slack > finalSlack && l.refine(j) {
-				changed = true
-			}
-		}
-		if !changed {
-			return l, nil
-		}
-		if err := l.viterbi(ctx); err != nil {
+		// Unlike the survey's, these values allow for the bulges, and so are upper bounds.
+		if err := l.viterbi(ctx, l.bonus); err != nil {
 			return nil, err
+		}
+		cutoff := l.cutoff + l.shortfall()
+		worst := 0.0
+		l.slack = 0
+		for j := 1; j < l.pieces; j++ {
+			l.prune(j, cutoff)
+			loss := l.greatest(j, l.loss)
+			l.slack += loss
+			worst = max(worst, loss)
+		}
+		// Panels that lose little wait, since those that lose more may yet have them dropped.
+		if l.slack <= finalSlack || !l.refine(max(finalSlack/float64(l.pieces), worst/waitingLoss)) {
+			return l, nil
 		}
 	}
 }
@@ -76,7 +83,7 @@ func (p *problem) survey(ctx context.Context) (*location, error) {
 		for j := 1; j < p.pieces; j++ {
 			l.panels[j] = p.withinReach(coarse, j, even-p.cutoff/p.power)
 		}
-		err := l.viterbi(ctx)
+		err := l.viterbi(ctx, func(int, panel) float64 { return 0 })
 		if err != nil || !math.IsInf(l.best(), -1) {
 			return l, err
 		}
@@ -110,14 +117,14 @@ func (p *problem) withinReach(panels []panel, j int, floor float64) []panel {
 }
 
 // viterbi finds the best value on either side of the ends of every panel.
-func (l *location) viterbi(ctx context.Context) error {
+func (l *location) viterbi(ctx context.Context, bonus func(stage int, p panel) float64) error {
 	k := l.pieces
 	whole := l.curve.points
 	ends := make([]sites, k+1)
 	ends[0] = siteAt(0, whole[0])
 	ends[k] = siteAt(l.curve.length(), whole[len(whole)-1])
 	for j := 1; j < k; j++ {
-		ends[j] = endsOf(l.panels[j])
+		ends[j] = endsOf(l.panels[j], func(p panel) float64 { return bonus(j, p) })
 	}
 	l.before, l.after = make([]*sites, k+1), make([]*sites, k+1)
 	l.before[0] = ends[0].withValues([]float64{0}, false)
@@ -149,11 +156,15 @@ func (s *sites) carryTo(next sites) *sites {
 	for i, time := range next.times {
 		values[i], _ = s.best(time, next.points[i])
 	}
+	if next.bonuses != nil {
+		floats.Add(values, next.bonuses)
+	}
 	return next.withValues(values, s.late)
 }
 
 func (l *location) dropAt(stage, site int) float64 {
-	return l.power * (l.best() - l.before[stage].values[site] - l.after[stage].values[site])
+	before, after := l.before[stage], l.after[stage]
+	return l.power * (l.best() - before.values[site] - after.values[site] + before.bonuses[site])
 }
 
 func (l *location) bestSite(stage int) int {
@@ -166,36 +177,51 @@ func (l *location) bestSite(stage int) int {
 	return best
 }
 
-// loss is a panel's part in the slack. A bulge moves each of two |Δ| by up to its own
-// size, on the best chain and on its rival. A chord costs a term of second order.
-func (l *location) loss(stage int, p panel) float64 {
+// bonus is the most that a value gains from a panel's bulge, which may lengthen two blocks.
+func (l *location) bonus(stage int, p panel) float64 {
+	return p.bulge/l.lengths[stage-1] + p.bulge/l.lengths[stage]
+}
+
+// chordLoss is what a drop may be off by from interpolating along a panel.
+func (l *location) chordLoss(stage int, p panel) float64 {
 	chord := distance(p.start, p.end) / l.scale(stage)
-	return l.power * (l.sag()*chord*chord + 4*p.bulge/l.scale(stage))
+	return l.power * l.sag * chord * chord
+}
+
+// loss is a panel's part in the slack.
+func (l *location) loss(stage int, p panel) float64 {
+	return l.chordLoss(stage, p) + l.power*l.bonus(stage, p)
+}
+
+func (l *location) greatest(stage int, measure func(stage int, p panel) float64) float64 {
+	greatest := 0.0
+	for _, p := range l.panels[stage] {
+		greatest = max(greatest, measure(stage, p))
+	}
+	return greatest
+}
+
+// shortfall bounds the drop that the true peak may seem to have. The best chain here has had
+// its bonuses, and the true one may have lost along the chords.
+func (l *location) shortfall() float64 {
+	shortfall := 0.0
+	for j := 1; j < l.pieces; j++ {
+		shortfall += l.power*l.before[j].bonuses[l.bestSite(j)] + l.greatest(j, l.chordLoss)
+	}
+	return shortfall
 }
 
 // sag is the mean loss from interpolating along a chord, over its square. The value
 // m blocks after a separator that a corner holds still has the curvature 1/m, and so
 // sags by 1/(8m). That is doubled for the two chains, and again for safety.
-func (p *problem) sag() float64 {
-	runs := float64(p.held+1) / float64(p.pieces)
+func sag(held, pieces int) float64 {
+	runs := float64(held+1) / float64(pieces)
 	return runs * (1 - math.Log(runs)) / 2
-}
-
-func (l *location) totalSlack() float64 {
-	slack := 0.0
-	for j := 1; j < l.pieces; j++ {
-		worst := 0.0
-		for _, p := range l.panels[j] {
-			worst = max(worst, l.loss(j, p))
-		}
-		slack += worst
-	}
-	return slack
 }
 
 // prune drops the panels of a stage that cannot matter. If too many are in doubt, it
 // keeps those with the least drop.
-func (l *location) prune(stage int) {
+func (l *location) prune(stage int, cutoff float64) {
 	panels := l.panels[stage]
 	drops := make([]float64, len(panels))
 	site := 0
@@ -205,7 +231,7 @@ func (l *location) prune(stage int) {
 		}
 		drops[i] = min(l.dropAt(stage, site), l.dropAt(stage, site+1))
 	}
-	cutoff := max(l.cutoff+l.slack, slices.Min(drops))
+	cutoff = max(cutoff, slices.Min(drops))
 	room := max(searchPanels/l.pieces, leastSearchPanels) / 2
 	if len(panels) > room {
 		last := slices.Sorted(slices.Values(drops))[room-1]
@@ -214,7 +240,7 @@ func (l *location) prune(stage int) {
 			l.curtailed = true
 		}
 	}
-	l.panels[stage] = nil
+	l.panels[stage] = make([]panel, 0, len(panels)) // the first panels are shared with other stages
 	for i, p := range panels {
 		if drops[i] <= cutoff {
 			l.panels[stage] = append(l.panels[stage], p)
@@ -222,19 +248,20 @@ func (l *location) prune(stage int) {
 	}
 }
 
-// refine splits the panels of a stage that take more than their share of the final
-// slack, and reports whether there were any.
-func (l *location) refine(stage int) bool {
-	panels := l.panels[stage]
-	refined := make([]panel, 0, 2*len(panels))
-	for _, p := range panels {
-		if p.divisible() && l.loss(stage, p) > finalSlack/float64(l.pieces) {
-			early, late := l.curve.split(p, 0.5)
-			refined = append(refined, early, late)
-		} else {
-			refined = append(refined, p)
+// refine splits the panels that lose more than is allowed, and reports whether there were any.
+func (l *location) refine(allowed float64) (changed bool) {
+	for j := 1; j < l.pieces; j++ {
+		refined := make([]panel, 0, 2*len(l.panels[j]))
+		for _, p := range l.panels[j] {
+			if p.divisible() && l.loss(j, p) > allowed {
+				early, late := l.curve.split(p, 0.5)
+				refined = append(refined, early, late)
+				changed = true
+			} else {
+				refined = append(refined, p)
+			}
 		}
+		l.panels[j] = refined
 	}
-	l.panels[stage] = refined
-	return len(refined) > len(panels)
+	return changed
 }

@@ -18,6 +18,8 @@ type sites struct {
 	// joined[i] says that the separator may also stand between sites i and i+1.
 	// If it is nil, there are no such stretches.
 	joined []bool
+	// bonuses, if not nil, are added to the values for what the curve may gain beside each site.
+	bonuses []float64
 	// late says that the values are for the blocks after the sites.
 	late     bool
 	clusters []cluster
@@ -194,25 +196,29 @@ func (s *sites) collect(found []int, c *cluster, time float64, point []float64, 
 	return found
 }
 
-// endsOf returns the ends of panels as sites, with no values yet.
-func endsOf(panels []panel) sites {
+// endsOf returns the ends of panels as sites, with no values yet. Each has the greater
+// bonus of the panels beside it.
+func endsOf(panels []panel, bonus func(panel) float64) sites {
 	var s sites
 	add := func(time float64, point []float64) {
 		s.times = append(s.times, time)
 		s.points = append(s.points, point)
 		s.joined = append(s.joined, false)
+		s.bonuses = append(s.bonuses, 0)
 	}
 	for i, p := range panels {
 		if i == 0 || panels[i-1].to != p.from {
 			add(p.from, p.start)
 		}
-		s.joined[len(s.joined)-1] = true
+		start := len(s.times) - 1
 		add(p.to, p.end)
+		s.joined[start] = true
+		s.bonuses[start], s.bonuses[start+1] = max(s.bonuses[start], bonus(p)), bonus(p)
 	}
 	return s
 }
 
 // siteAt returns a single site.
 func siteAt(time float64, point []float64) sites {
-	return sites{times: []float64{time}, points: [][]float64{point}}
+	return sites{times: []float64{time}, points: [][]float64{point}, bonuses: []float64{0}}
 }

@@ -13,8 +13,6 @@ const (
 	// wholeTarget is the error of a panel on the whole curve. It is far under the tolerance,
 	// because the sums of a rough path at small n are what is left after heavy cancellation.
 	wholeTarget = 1e-12
-	// shortBlocks is the share of the best length down to which blocks are resolved.
-	shortBlocks = 0.5
 	// sweptNodes bounds the nodes of all separators together, when there are no links.
 	sweptNodes = 1 << 24
 )
@@ -28,7 +26,7 @@ func (p *problem) wholeGrid(ctx context.Context, linked bool) (*Grid, error) {
 	// With the best ∏|Δ| at 1, the integrand is within float64 as it stands.
 	factor := math.Exp(l.best() / float64(p.pieces))
 	p.curve.shrink(factor)
-	length := shortBlocks * slices.Min(l.lengths) / factor
+	length := slices.Min(l.lengths) / factor
 
 	mostNodes := sweptNodes / p.pieces
 	if linked && p.pieces > 2 {
