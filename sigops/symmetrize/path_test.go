@@ -8,6 +8,7 @@ import (
 	"reflect"
 	"runtime"
 	"slices"
+	"strings"
 	"sync/atomic"
 	"testing"
 
@@ -54,6 +55,15 @@ func answers(ctx context.Context, source symmetrize.Source) map[string][]float64
 	}
 }
 
+func matchTensorSource(t *testing.T, name string, path sigops.Path, shape symmetrize.Shape) {
+	t.Helper()
+	sources := bothSources(path, shape.Pieces, shape.Block)
+	got := answers(t.Context(), sources["path"])
+	for question, want := range answers(t.Context(), sources["tensor"]) {
+		testkit.Near(t, fmt.Sprintf("%s in d = %d, %v, %s", name, shape.Dim, shape, question), got[question], want, 1e-6)
+	}
+}
+
 func TestPathSourceMatchesTensorSource(t *testing.T) {
 	paths := map[int][]sigops.Path{
 		2: {
@@ -65,14 +75,81 @@ func TestPathSourceMatchesTensorSource(t *testing.T) {
 	}
 	for _, shape := range shapes([][3]int{{2, 1, 5}, {2, 2, 4}, {2, 3, 2}, {2, 5, 1}, {3, 2, 2}, {3, 3, 1}}) {
 		for i, path := range paths[shape.Dim] {
-			sources := bothSources(path, shape.Pieces, shape.Block)
-			got := answers(t.Context(), sources["path"])
-			for question, want := range answers(t.Context(), sources["tensor"]) {
-				what := fmt.Sprintf("path %d in d = %d, %v, %s", i, shape.Dim, shape, question)
-				testkit.Near(t, what, got[question], want, 1e-6)
-			}
+			matchTensorSource(t, fmt.Sprint("path ", i), path, shape)
 		}
 	}
+}
+
+func TestSourcesAgreeOnBrownianPaths(t *testing.T) {
+	t.Parallel()
+	for _, shape := range shapes([][3]int{{2, 2, 2}, {2, 3, 2}, {2, 4, 1}, {3, 2, 2}, {3, 3, 1}}) {
+		for _, points := range []int{1000, 5000} {
+			path := testpath.Random(testkit.Rand(uint64(points+shape.Pieces)), points, shape.Dim)
+			matchTensorSource(t, fmt.Sprintf("%d points", points), path, shape)
+		}
+	}
+}
+
+// In many channels a sweep would carry too many moments, and pairs of nodes are linked instead.
+func TestSourcesAgreeWithoutASweep(t *testing.T) {
+	const dim = 10 // in which n = 2 has 3,003 moments
+	narrow := testpath.Random(testkit.Rand(5), 6, 2)
+	var values []float64
+	for i := range narrow.Len() {
+		values = append(append(values, narrow.Point(i)...), make([]float64, dim-2)...)
+	}
+	word := sigops.Word{2, 1}
+	got := testkit.Must(testkit.Must(symmetrize.FromPath(testpath.Of(dim, values...), 3, 2)).Sums(t.Context(), word))
+	want := testkit.Must(bothSources(narrow, 3, 2)["tensor"].Sums(t.Context(), word))
+	for j := range want.Signs {
+		testkit.Near(t, "the marginal", got.Marginals[j][1], want.Marginals[j][1], 1e-6)
+		testkit.Near(t, "the signs", got.Signs[j][:2], want.Signs[j], 1e-6)
+	}
+}
+
+func TestPathSourceSaysWhenItReachesItsLimitOnWork(t *testing.T) {
+	path := testpath.Random(testkit.Rand(1), 400, 2)
+	ask := func() (table symmetrize.Table, sums symmetrize.Sums, responses symmetrize.Responses) {
+		source := testkit.Must(symmetrize.FromPath(path, 3, 10))
+		return testkit.Must(source.Table(t.Context())), testkit.Must(source.Sums(t.Context(), sigops.Word{1, 1})),
+			testkit.Must(source.Responses(t.Context(), [][]float64{{1, 0}, {1, 0}}))
+	}
+	table, sums, responses := ask()
+	warnings := slices.Concat(table.Warnings, sums.Warnings, responses.Warnings)
+	if len(warnings) > 0 {
+		t.Errorf("with room enough it warns %q", warnings)
+	}
+	// The budget for the grid is half of the memory limit.
+	defer sigops.SetMemoryLimit(sigops.SetMemoryLimit(1 << 20))
+	table, sums, responses = ask()
+	for _, warnings := range [][]string{table.Warnings, sums.Warnings, responses.Warnings} {
+		if len(warnings) != 1 || !strings.Contains(warnings[0], "limit on work") {
+			t.Errorf("got the warnings %q", warnings)
+		}
+	}
+}
+
+func TestPathSourceSaysWhenAWordIsTooWeak(t *testing.T) {
+	// The separator stands at the middle, where y is still. Its sums come from the far end.
+	source := testkit.Must(symmetrize.FromPath(testpath.Of(2, 0, 0, 3, 0, 3, 1), 2, 200))
+	for letter, warns := range map[int]bool{1: false, 2: true} {
+		sums := testkit.Must(source.Sums(t.Context(), sigops.Word{letter}))
+		if (sums.Warnings != nil) != warns {
+			t.Errorf("the letter %d gives the warnings %q", letter, sums.Warnings)
+		}
+	}
+	// A channel that never moves gives sums that are exactly 0.
+	source = testkit.Must(symmetrize.FromPath(testpath.Of(2, 0, 0, 3, 0), 2, 200))
+	sums := testkit.Must(source.Sums(t.Context(), sigops.Word{2}))
+	if sums.Total != 0 || sums.Warnings != nil {
+		t.Errorf("got %v, with the warnings %q", sums.Total, sums.Warnings)
+	}
+}
+
+func TestDenseMarginalsAreRefusedPastTheMemoryLimit(t *testing.T) {
+	source := testkit.Must(symmetrize.FromPath(datasets.Sine(9), 2048, 0))
+	_, err := source.Sums(t.Context(), slices.Repeat(sigops.Word{1}, 2047))
+	testkit.Refused(t, err, "marginals", "memory limit")
 }
 
 func logMagnitude(value float64, exponent int) float64 {
@@ -80,17 +157,20 @@ func logMagnitude(value float64, exponent int) float64 {
 }
 
 // Along an axis, the integral is Dirichlet's: L^N·((2n)!)^k / N! at level N.
-func TestStraightLineAtThePapersBlockSize(t *testing.T) {
-	const pieces, length = 12, 3.0
-	source := testkit.Must(symmetrize.FromPath(testpath.Of(2, 0, 0, length, 0), pieces, 0))
-	sums := testkit.Must(source.Sums(t.Context(), slices.Repeat(sigops.Word{1}, pieces-1)))
-	level := float64(source.Shape().Level() - 1)
-	logBlock, _ := math.Lgamma(2*float64(source.Shape().Block) + 1)
-	logLevel, _ := math.Lgamma(level + 1)
-	got := logMagnitude(sums.Total, sums.Exponent)
-	want := level*math.Log(length) + pieces*logBlock - logLevel
-	if !(math.Abs(got-want) <= 1e-6) {
-		t.Errorf("the log of the total is %v, want %v", got, want)
+func TestStraightLineHasItsClosedForm(t *testing.T) {
+	const length = 3.0
+	// An n of 0 is the paper's.
+	for _, shape := range shapes([][3]int{{2, 12, 0}, {2, 100, 0}, {2, 3, 10}, {2, 40, 7}, {2, 16, 6}, {2, 200, 1}}) {
+		source := testkit.Must(symmetrize.FromPath(testpath.Of(2, 0, 0, length, 0), shape.Pieces, shape.Block))
+		sums := testkit.Must(source.Sums(t.Context(), slices.Repeat(sigops.Word{1}, shape.Pieces-1)))
+		level := float64(source.Shape().Level() - 1)
+		logBlock, _ := math.Lgamma(2*float64(source.Shape().Block) + 1)
+		logLevel, _ := math.Lgamma(level + 1)
+		got := logMagnitude(sums.Total, sums.Exponent)
+		want := level*math.Log(length) + float64(shape.Pieces)*logBlock - logLevel
+		if !(math.Abs(got-want) <= 1e-6) || sums.Warnings != nil {
+			t.Errorf("%v: the log of the total is %v, want %v; it warns %q", shape, got, want, sums.Warnings)
+		}
 	}
 }
 

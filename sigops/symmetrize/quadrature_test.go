@@ -127,7 +127,6 @@ func matchPlainQuadrature(t *testing.T, name string, path sigops.Path, pieces, b
 	gotMarginals, gotSigns := shares(got, math.Abs(got.Total))
 	wantMarginals, wantSigns := shares(want, 1)
 	what := fmt.Sprintf("%s, k = %d with n = %d", name, pieces, block)
-	t.Log(what, floats.Distance(gotMarginals, wantMarginals, math.Inf(1))/floats.Norm(wantMarginals, math.Inf(1)), got.Warnings)
 	testkit.Near(t, what+", marginals", gotMarginals, wantMarginals, 1e-6)
 	testkit.Near(t, what+", signs", gotSigns, wantSigns, 1e-6)
 	if got.Warnings != nil {

@@ -22,26 +22,77 @@ func Modulus(path sigops.Path, span float64) (float64, error) {
 	if !(span > 0) {
 		return 0, fmt.Errorf("the span must be positive, not %v", span)
 	}
-	type segment struct {
-		to        float64
-		direction []float64
-	}
-	var segments []segment
-	times := path.NaturalTimes()
+	segments := segmentsOf(path)
 	widest := 0.0
+	for i, late := range segments {
+		for j := i - 1; j >= 0 && late.from-segments[j].to < span; j-- {
+			widest = max(widest, floats.Distance(late.velocity, segments[j].velocity, 1))
+		}
+	}
+	return widest, nil
+}
+
+// A segment has its times and its velocity under the natural parametrization.
+type segment struct {
+	from, to float64
+	velocity []float64
+}
+
+// segmentsOf leaves out those of no length.
+func segmentsOf(path sigops.Path) []segment {
+	var segments []segment
+	times, length := path.NaturalTimes(), path.Length()
 	for i := 1; i < path.Len(); i++ {
 		if times[i] == times[i-1] {
 			continue
 		}
-		direction := path.Point(i)
-		floats.Sub(direction, path.Point(i-1))
-		floats.Scale(1/floats.Norm(direction, 1), direction)
-		for j := len(segments) - 1; j >= 0 && times[i-1]-segments[j].to < span; j-- {
-			widest = max(widest, floats.Distance(direction, segments[j].direction, 1))
-		}
-		segments = append(segments, segment{times[i], direction})
+		velocity := path.Point(i)
+		floats.Sub(velocity, path.Point(i-1))
+		floats.Scale(1/floats.Norm(velocity, 1), velocity)
+		floats.Scale(length, velocity)
+		segments = append(segments, segment{times[i-1], times[i], velocity})
 	}
-	return widest * path.Length(), nil
+	return segments
+}
+
+// VelocityError returns the error that the main theorem bounds: the largest gap
+// between the two paths' velocities, each under its natural parametrization. As for
+// [Guarantee.Bound], a gap is in the ℓ¹ norm in the plane, and otherwise that of the
+// worst channel.
+func VelocityError(original, reconstruction sigops.Path) (float64, error) {
+	// sliver is the time under which two segments overlap only by rounding, at a shared corner.
+	const sliver = 1e-12
+	switch {
+	case original.Len() == 0 || reconstruction.Len() == 0:
+		return 0, errors.New("the path has no points")
+	case original.Dim() != reconstruction.Dim():
+		return 0, fmt.Errorf("the original has %d channels, but the reconstruction has %d",
+			original.Dim(), reconstruction.Dim())
+	case math.IsInf(original.Length()+reconstruction.Length(), 0):
+		return 0, errors.New("the length of the path overflows: scale it down")
+	}
+	norm := math.Inf(1)
+	if original.Dim() == 2 {
+		norm = 1
+	}
+	// A path that does not move has the velocity 0 throughout.
+	still := segment{to: 1, velocity: make([]float64, original.Dim())}
+	a, b := append(segmentsOf(original), still), append(segmentsOf(reconstruction), still)
+	widest := 0.0
+	for time := 0.0; time < 1; {
+		end := min(a[0].to, b[0].to)
+		if end-time > sliver {
+			widest = max(widest, floats.Distance(a[0].velocity, b[0].velocity, norm))
+		}
+		time = end
+		if a[0].to == end {
+			a = a[1:]
+		}
+		if b[0].to == end {
+			b = b[1:]
+		}
+	}
+	return widest, nil
 }
 
 // Epsilon returns ε_k = √2·(√((d−1)·δ(1/k)/L) + 1/√k). The separators that
@@ -88,7 +139,7 @@ type Guarantee struct {
 	// Holds reports whether k is at least 2d and η_k is under its limit, which
 	// takes more than 1,024 pieces even for a straight line.
 	Holds bool
-	// Bound limits the error in velocity, if Holds: in the ℓ¹ norm in the
+	// Bound limits the [VelocityError], if Holds: in the ℓ¹ norm in the
 	// plane, and for each channel in other dimensions.
 	Bound float64
 }

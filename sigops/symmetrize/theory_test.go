@@ -62,3 +62,24 @@ func TestTheoremNeedsAPathThatLeavesATrace(t *testing.T) {
 	_, err = symmetrize.Theorem(testpath.Of(2, 0, 0, 1, 1, 0, 0), 4)
 	testkit.Refused(t, err, "does not apply", "zero")
 }
+
+func TestVelocityError(t *testing.T) {
+	corner := testpath.Of(2, 0, 0, 1, 0, 1, 0, 1, 3) // of length 4, with a repeated point
+	for name, c := range map[string]struct {
+		original, reconstruction sigops.Path
+		want                     float64
+	}{
+		"its chord":        {corner, testpath.Of(2, 0, 0, 1, 3), 6},
+		"itself, moved":    {corner, testpath.Of(2, 0.1, 0.7, 0.4, 0.7, 1.1, 0.7, 1.1, 3.7), 0},
+		"twice as long":    {corner, testkit.Must(corner.Scale(2)), 4},
+		"a point":          {corner, testpath.Of(2, 0, 0), 4},
+		"three dimensions": {testpath.Of(3, 0, 0, 0, 1, 2, 3), testpath.Of(3, 0, 0, 0, 2, 2, 1), 2},
+	} {
+		got := testkit.Must(symmetrize.VelocityError(c.original, c.reconstruction))
+		if !(math.Abs(got-c.want) < 1e-12) {
+			t.Errorf("%s: got %v, want %v", name, got, c.want)
+		}
+	}
+	testkit.Refused(t, testkit.Err(symmetrize.VelocityError(corner, testpath.Of(1, 0, 1))), "2 channels")
+	testkit.Refused(t, testkit.Err(symmetrize.VelocityError(corner, sigops.Path{})), "no points")
+}

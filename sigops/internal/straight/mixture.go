@@ -10,14 +10,16 @@ import (
 )
 
 const (
-	// interpolationError is the error of a binomial that is interpolated from its neighbours,
-	// over its peak. mostKnots of them reach that across a bin of one standard deviation.
+	// interpolationError is the error of each bin, as a share of the whole mixture.
+	// mostKnots reach that across one standard deviation.
 	interpolationError = 1e-11
 	mostKnots          = 14
 	// A thinned band has valuesPerDeviation values for each standard deviation of its
 	// narrowest binomial, but at most mostValues in all.
 	valuesPerDeviation = 32
 	mostValues         = 8192
+	// leastRoom is how many lines a mixture holds at first.
+	leastRoom = 1 << 16
 )
 
 // A Mixture is a weighted sum of the marginals of many lines.
@@ -29,16 +31,36 @@ type Mixture struct {
 	size int
 	// places are √p − √(1−p), in which every binomial has about the same width.
 	places, weights []float64
+	// room is how many lines are gathered before they are replaced by their knots.
+	room int
 }
 
-// NewMixture returns an empty mixture for blocks of 2·size letters, with room for that many lines.
+// NewMixture returns an empty mixture for blocks of 2·size letters, which expects that many lines.
 func NewMixture(size, lines int) *Mixture {
-	return &Mixture{size: size, places: make([]float64, 0, lines), weights: make([]float64, 0, lines)}
+	lines = min(lines, leastRoom)
+	return &Mixture{size: size, places: make([]float64, 0, lines), weights: make([]float64, 0, lines), room: leastRoom}
 }
 
 func (m *Mixture) add(own, rest, weight float64) {
 	m.places = append(m.places, (math.Sqrt(own)-math.Sqrt(rest))/math.Sqrt(own+rest))
 	m.weights = append(m.weights, weight)
+	if len(m.places) >= m.room {
+		m.condense()
+		m.room = max(m.room, 2*len(m.places))
+	}
+}
+
+// condense replaces the lines of each bin by its knots.
+func (m *Mixture) condense() {
+	bins := m.bins()
+	m.places, m.weights = m.places[:0], m.weights[:0]
+	for _, b := range bins {
+		for knot := range b.moments {
+			place, weight := b.knot(knot)
+			m.places = append(m.places, place)
+			m.weights = append(m.weights, weight)
+		}
+	}
 }
 
 // sharesAt returns p and 1−p for a place.
@@ -51,6 +73,7 @@ func sharesAt(place float64) (own, rest float64) {
 // A bin gathers the lines whose places lie within one standard deviation.
 type bin struct {
 	low, high float64
+	mass      float64 // the sum of the weights' magnitudes
 	// moments are the sums of the weights times each Chebyshev polynomial on that range.
 	moments []float64
 }
@@ -60,15 +83,13 @@ func (m *Mixture) Band(thinned bool) sparse.Band {
 	if len(m.places) == 0 {
 		return sparse.ZeroBand(m.size, thinned)
 	}
+	m.condense()
 	band := m.emptyBand(thinned)
 	var terms binomial
-	for _, b := range m.bins() {
-		for knot := range b.moments {
-			place, weight := b.knot(knot)
-			own, rest := sharesAt(place)
-			first := terms.fill(m.size, own, rest)
-			addTerms(band, first, terms, weight)
-		}
+	for i, place := range m.places {
+		own, rest := sharesAt(place)
+		first := terms.fill(m.size, own, rest)
+		addTerms(band, first, terms, m.weights[i])
 	}
 	return band
 }
@@ -107,24 +128,27 @@ func (m *Mixture) bins() []bin {
 	origin := floats.Min(m.places)
 	indexOf := func(place float64) int { return int((place - origin) / width) }
 	bins := slices.Repeat([]bin{{low: math.Inf(1), high: math.Inf(-1)}}, indexOf(floats.Max(m.places))+1)
-	for _, place := range m.places {
+	for i, place := range m.places {
 		b := &bins[indexOf(place)]
 		b.low, b.high = min(b.low, place), max(b.high, place)
+		b.mass += math.Abs(m.weights[i])
 	}
+	mass := floats.Norm(m.weights, 1)
 	for i, place := range m.places {
 		b := &bins[indexOf(place)]
 		if b.moments == nil {
-			b.moments = make([]float64, knotsFor((b.high-b.low)/width))
+			b.moments = make([]float64, knotsFor((b.high-b.low)/width, b.mass/mass))
 		}
 		b.add(place, m.weights[i])
 	}
 	return bins
 }
 
-// knotsFor returns how many Chebyshev points interpolate over so many standard deviations. The
-// r-th derivative of a Gaussian is about √r!, and a rare letter's binomial is half as wide.
-func knotsFor(deviations float64) int {
-	estimate := 1.0
+// knotsFor returns how many Chebyshev points interpolate over so many standard deviations, for
+// a bin with that share of the mass. The r-th derivative of a Gaussian is about √r!, and a rare
+// letter's binomial is half as wide.
+func knotsFor(deviations, share float64) int {
+	estimate := share
 	for knots := 1; knots < mostKnots; knots++ {
 		estimate *= deviations / 2 / math.Sqrt(float64(knots))
 		if estimate <= interpolationError {

@@ -108,6 +108,7 @@ func TestAMixtureIsTheSumOfItsLines(t *testing.T) {
 				block.AddMarginal(single, x, 0, weight)
 				floats.Add(want, single.Band(false).Dense(size))
 			}
+			mixture.condense() // as when it runs out of room
 			testkit.Near(t, "the mixture", mixture.Band(false).Dense(size), want, 1e-9)
 		}
 	}

@@ -68,7 +68,7 @@ func (c *Chain) warnings(estimate, size float64, forms [][]float64) []string {
 	}
 	cause := "they are far smaller than the terms that they add up"
 	if c.grid.Limited {
-		cause = "the path has more corners than the limit on work allows; Path.Resample gives it fewer"
+		cause = "it reached its limit on work; fewer points or a larger n would help"
 	}
 	return []string{fmt.Sprintf("the path source missed its tolerance of %.2g at k = %d with n = %d: "+
 		"its sums may be off by %s, because %s", c.tolerance(), c.pieces, c.block, amount, cause)}

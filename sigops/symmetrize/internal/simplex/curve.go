@@ -122,6 +122,18 @@ func distance(a, b []float64) float64 {
 	return sum
 }
 
+// logOf is math.Log, and quicker near 1, where the blocks of a smooth curve are. It is
+// most of the work. There the series of 2·artanh reaches the precision of float64.
+func logOf(length float64) float64 {
+	const near = 0.05
+	z := (length - 1) / (length + 1)
+	if math.Abs(z) > near {
+		return math.Log(length)
+	}
+	square := z * z
+	return z * (2 + square*(2.0/3+square*(2.0/5+square*(2.0/7+square*(2.0/9+square*(2.0/11))))))
+}
+
 // segmentAt returns the segment that runs on from a time.
 func (c *curve) segmentAt(time float64) int {
 	next, exact := slices.BinarySearch(c.times, time)

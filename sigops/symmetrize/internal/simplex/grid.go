@@ -10,11 +10,14 @@ import (
 )
 
 const (
-	// smallBlock is the n under which the envelope is too flat to drop anything.
+	// Under tinyBlock, the envelope is too flat to drop anything. So it is under smallBlock,
+	// unless there are more than fewPieces, each of which sees only a part of the curve.
+	tinyBlock  = 7
 	smallBlock = 10
+	fewPieces  = 16
 	// deepestWhole is the highest level at which the integrand on the whole curve stays within
-	// float64. Its logarithm ranges over the level divided by e.
-	deepestWhole = 1500
+	// float64. At the middle separator, it is 2^−level of the two messages' peaks.
+	deepestWhole = 900
 	// cancellation is the factor by which an answer may be smaller than its terms, and still
 	// meet the tolerance.
 	cancellation = 100
@@ -84,7 +87,8 @@ func New(ctx context.Context, path sigops.Path, r Request) (*Grid, error) {
 	p.target = r.Tolerance / cancellation / float64(r.Pieces)
 	// A separator that is held still has about √(2n) times less room than a free one.
 	p.cutoff = -math.Log(p.target) + min(float64(held+1)*math.Log(p.power)/2, mostAllowance)
-	if r.Block < smallBlock && r.Pieces*(2*r.Block+1) <= deepestWhole {
+	flat := r.Block < tinyBlock || (r.Block < smallBlock && r.Pieces <= fewPieces)
+	if flat && r.Pieces*(2*r.Block+1) <= deepestWhole {
 		// With two blocks, each has an end of the path, and so few links.
 		return p.wholeGrid(ctx, !r.CanSweep || r.Pieces <= 2)
 	}

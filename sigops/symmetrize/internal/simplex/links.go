@@ -131,7 +131,7 @@ func (l *location) link(ctx context.Context, m meshing, j int) Links {
 		floor := l.floor() - m.after[j+1].values[b]
 		found = early.above(found[:0], late.times[b], point, floor)
 		for _, a := range found {
-			logLength := math.Log(distance(early.points[a], point))
+			logLength := logOf(distance(early.points[a], point))
 			if early.values[a]+logLength > floor {
 				// The large values are subtracted first, which is exact.
 				logValue := l.power * (early.values[a] - late.values[b] + logLength)

@@ -21,7 +21,7 @@ const (
 	// searchPanels bounds the panels of all separators together, though each may have
 	// leastSearchPanels. Only rough curves of very many points reach it.
 	searchPanels      = 1 << 20
-	leastSearchPanels = 1024
+	leastSearchPanels = 2048
 )
 
 // A location says where each separator can stand, and what the envelope is there.

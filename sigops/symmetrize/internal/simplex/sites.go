@@ -80,7 +80,7 @@ func innerPeak(value0, value1, length0, length1 float64) (peak, length float64, 
 		return 0, 0, false
 	}
 	length = -stretch / rise
-	return value0 + rise*(length-length0)/stretch + math.Log(length), length, true
+	return value0 + rise*(length-length0)/stretch + logOf(length), length, true
 }
 
 // reaches reports whether a block can join site i to a place at that time.
@@ -104,9 +104,9 @@ func (s *sites) bound(c *cluster, time float64, point []float64) float64 {
 	case found:
 		return peak
 	case (c.end-c.start)*length0+length1-length0 > 0:
-		return c.end + math.Log(length1)
+		return c.end + logOf(length1)
 	}
-	return c.start + math.Log(length0)
+	return c.start + logOf(length0)
 }
 
 // best returns the greatest value + log|Δ| for a place, and its |Δ|. It is a step
@@ -153,7 +153,7 @@ func (b *bestSearch) scan(c *cluster) {
 			continue
 		}
 		length := distance(b.points[i], b.point)
-		b.consider(b.values[i]+math.Log(length), length)
+		b.consider(b.values[i]+logOf(length), length)
 		if previous >= 0 {
 			peak, between, found := innerPeak(b.values[i-1], b.values[i], previous, length)
 			if found {

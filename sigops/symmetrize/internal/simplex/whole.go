@@ -13,6 +13,9 @@ const (
 	// wholeTarget is the error of a panel on the whole curve. It is far under the tolerance,
 	// because the sums of a rough path at small n are what is left after heavy cancellation.
 	wholeTarget = 1e-12
+	// longestWholePanel is the most that a panel spans, as a share of a block. Within a panel the
+	// order of separators is only approximate, so it must not be able to hold a run of them.
+	longestWholePanel = 0.5
 	// sweptNodes bounds the nodes of all separators together, when there are no links.
 	sweptNodes = 1 << 24
 )
@@ -70,6 +73,7 @@ func (p *problem) coverWhole(length, leastSpan float64, mostNodes int) (stage *S
 		// A block within one panel is taken to be straight.
 		d.floor = next.bulge / next.span() * math.Pow(next.extent()/length, p.power)
 		order, found := d.order(&series, wholeTarget)
+		found = found && next.extent() <= longestWholePanel*length
 		if next.span() <= leastSpan {
 			order = coarseOrder
 		} else if !found && next.divisible() {
