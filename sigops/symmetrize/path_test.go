@@ -160,7 +160,8 @@ func logMagnitude(value float64, exponent int) float64 {
 func TestStraightLineHasItsClosedForm(t *testing.T) {
 	const length = 3.0
 	// An n of 0 is the paper's.
-	for _, shape := range shapes([][3]int{{2, 12, 0}, {2, 100, 0}, {2, 3, 10}, {2, 40, 7}, {2, 16, 6}, {2, 200, 1}}) {
+	cases := [][3]int{{2, 12, 0}, {2, 100, 0}, {2, 3, 10}, {2, 40, 7}, {2, 16, 6}, {2, 16, 9}, {2, 200, 1}}
+	for _, shape := range shapes(cases) {
 		source := testkit.Must(symmetrize.FromPath(testpath.Of(2, 0, 0, length, 0), shape.Pieces, shape.Block))
 		sums := testkit.Must(source.Sums(t.Context(), slices.Repeat(sigops.Word{1}, shape.Pieces-1)))
 		level := float64(source.Shape().Level() - 1)

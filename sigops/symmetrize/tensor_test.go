@@ -181,8 +181,8 @@ func TestBadQuestionsAreRefused(t *testing.T) {
 	testkit.Refused(t, err, "pieces", "not 0")
 	_, err = symmetrize.FromPath(path, 2, -1)
 	testkit.Refused(t, err, "block size", "not -1")
-	_, err = symmetrize.FromPath(path, 900, 0)
-	testkit.Refused(t, err, "memory limit")
+	_, err = symmetrize.FromPath(path, 10_001, 1)
+	testkit.Refused(t, err, "at most 10000 pieces")
 	_, err = testkit.Must(symmetrize.FromPath(path, 8, 0)).Table(t.Context())
 	testkit.Refused(t, err, "memory limit", "the largest n that fits is 5")
 

@@ -139,8 +139,10 @@ func (m *mesher) rateSide(
 		m.found = neighbour.above(m.found[:0], e.time, e.point, floor-beyond[near])
 		for _, i := range m.found {
 			point := neighbour.points[i]
-			here := logOf(distance(point, e.point)) + beyond[near]
-			there := logOf(distance(point, edges[1-near].point)) + beyond[1-near]
+			length := distance(point, e.point)
+			here := logOf(length) + beyond[near]
+			// A block that shrinks to nothing gives t^2n, which is no harder than e^2nt.
+			there := logOf(max(distance(point, edges[1-near].point), length/math.E)) + beyond[1-near]
 			under := m.power * (top - neighbour.values[i] - here)
 			// A chain is rated from its higher end. One that is cut off within the panel has
 			// no slope, and lies at the rim of what is kept.

@@ -13,9 +13,9 @@ const (
 	// wholeTarget is the error of a panel on the whole curve. It is far under the tolerance,
 	// because the sums of a rough path at small n are what is left after heavy cancellation.
 	wholeTarget = 1e-12
-	// longestWholePanel is the most that a panel spans, as a share of a block. Within a panel the
-	// order of separators is only approximate, so it must not be able to hold a run of them.
-	longestWholePanel = 0.5
+	// longestWholePanel is the most that a panel spans, as a share x of a block. Two separators
+	// on one panel are put in order by terms of up to (x·e^(1+x))^2n, which must stay under 1.
+	longestWholePanel = 0.25
 	// sweptNodes bounds the nodes of all separators together, when there are no links.
 	sweptNodes = 1 << 24
 )
