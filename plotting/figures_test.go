@@ -238,4 +238,23 @@ func TestFiguresSayWhatTheyMergeOrLeaveOut(t *testing.T) {
 			t.Errorf("results in %d channels are titled %q", dim, title)
 		}
 	}
+	many, _ := symmetrized(datasets.Semicircle(11), 201, 20_000)
+	says(t, testkit.Must(Stages(many, sigops.Path{})), "201 pieces share 200 rows")
+	wide, _ := symmetrized(pathOf(13, testkit.Walk(testkit.Rand(2), 2, 13)...), 1, 1)
+	says(t, testkit.Must(Signs(wide.Symmetrization)), "the first 12 of 13 channels")
+	says(t, testkit.Must(Marginals(wide.Symmetrization)), "the first 12 of 13 channels")
+	says(t, testkit.Must(Marginal(wide.Symmetrization, 1)), "the first 12 of 13 channels")
+}
+
+func TestSparseResultIsDrawnAsTheDenseOneIs(t *testing.T) {
+	dense, source := symmetrized(datasets.Sine(51), 12, 0)
+	options := invert.Options{Symmetrize: invert.SymmetrizeOptions{Sparse: true}}
+	sparse := testkit.Must(invert.FromSource(t.Context(), source, options))
+	third := func(s *invert.Symmetrization) (Figure, error) { return Marginal(s, 3) }
+	for _, draw := range []func(*invert.Symmetrization) (Figure, error){Marginals, third} {
+		got, want := testkit.Must(draw(sparse.Symmetrization)), testkit.Must(draw(dense.Symmetrization))
+		if !bytes.Equal(testkit.Must(got.Encode("svg")), testkit.Must(want.Encode("svg"))) {
+			t.Errorf("%v differs", got)
+		}
+	}
 }

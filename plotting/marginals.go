@@ -20,6 +20,8 @@ func Marginals(s *invert.Symmetrization) (Figure, error) {
 		return Figure{}, err
 	}
 	figure := Figure{Title: "Marginals of the blocks, each over its peak\n" + describeSize(s), Columns: 3}
+	figure.remarkOnChannels(s.Path.Dim())
+	figure.remarkOnRows(s)
 	dots := figure.directionStyle(s)
 	for channel := range min(s.Path.Dim(), mostChannels) {
 		panel, err := marginalsPanel(s, channel, dots)
@@ -36,20 +38,39 @@ func (f *Figure) directionStyle(s *invert.Symmetrization) *Style {
 	return f.use(Style{Name: "ρ and its window", Color: orange, Width: 1, Radius: pieceRadius(s)})
 }
 
+// remarkOnRows says so if pieces share a row of the heat map.
+func (f *Figure) remarkOnRows(s *invert.Symmetrization) {
+	if len(s.Pieces) > mostSquares {
+		f.remark("the marginals of %d pieces share %d rows", len(s.Pieces), mostSquares)
+	}
+}
+
+// heatRow returns a marginal in as many columns as can be seen. Each has the greatest of its
+// values, over that of the peak.
+func heatRow(piece invert.Piece, channel, block int) []float64 {
+	row := make([]float64, min(block+1, mostSquares))
+	first, step, shares := piece.Band(channel)
+	peak := max(floats.Max(shares), 1/largest)
+	for i, share := range shares {
+		column := (first + i*step + step/2) * len(row) / (block + 1)
+		row[column] = max(row[column], share/peak)
+	}
+	return row
+}
+
 func marginalsPanel(s *invert.Symmetrization, channel int, dotStyle *Style) (Panel, error) {
 	k := len(s.Pieces)
-	peaks := make([]float64, k)
+	rows := make([][]float64, k)
 	dots := trace{y: countFrom(1, k), style: dotStyle, unjoined: true}
 	windows := trace{style: dotStyle, unmarked: true}
 	for j, piece := range s.Pieces {
-		peaks[j] = max(floats.Max(piece.Marginals[channel]), 1/largest)
+		rows[j] = heatRow(piece, channel, s.Block)
 		rho := piece.Direction[channel]
 		dots.x = append(dots.x, rho)
 		windows.x = append(windows.x, max(rho-piece.Window, 0), min(rho+piece.Window, 1), math.NaN())
 		windows.y = append(windows.y, dots.y[j], dots.y[j], math.NaN())
 	}
-	overPeak := func(j, count int) float64 { return s.Pieces[j].Marginals[channel][count] / peaks[j] }
-	squares, err := newHeat(k, s.Block+1, overPeak)
+	squares, err := newHeat(k, len(rows[0]), func(j, column int) float64 { return rows[j][column] })
 	if err != nil {
 		return Panel{}, fmt.Errorf("the marginals: %w", err)
 	}
@@ -101,20 +122,20 @@ func Marginal(s *invert.Symmetrization, piece int) (Figure, error) {
 	direction := figure.use(seriesStyle(1, "direction ρ"))
 	paleOrange := color.NRGBA{R: orange.R, G: orange.G, B: orange.B, A: 60}
 	window := figure.use(Style{Name: "window, ±" + brief(p.Window, 2), Color: paleOrange, Radius: 4, shape: square})
-	for channel, marginal := range p.Marginals[:min(len(p.Marginals), mostChannels)] {
+	figure.remarkOnChannels(s.Path.Dim())
+	for channel := range min(s.Path.Dim(), mostChannels) {
 		rho := p.Direction[channel]
+		places, marginal := sharesByPlace(p, channel, s.Block)
 		peak := floats.Max(marginal)
 		panel := newPanel("ρ = "+brief(rho, 4), "share ℓ/n of "+symmetrizationName(s, channel), "share of the mass")
 		panel.Add(box{max(rho-p.Window, -halfBar), min(rho+p.Window, 1+halfBar), math.Inf(-1), math.Inf(1), window})
-		if len(marginal) <= mostBars {
-			for count, share := range marginal {
-				panel.Add(box{float64(count)/n - halfBar, float64(count)/n + halfBar, 0, share, mass})
+		if s.Block < mostBars {
+			for i, share := range marginal {
+				panel.Add(box{places[i] - halfBar, places[i] + halfBar, 0, share, mass})
 			}
 		} else {
 			from, to := visiblePart(marginal, visibleMass*peak)
-			x := countFrom(from, to-from)
-			floats.Scale(1/n, x)
-			panel.Add(trace{x: x, y: marginal[from:to], style: mass})
+			panel.Add(trace{x: places[from:to], y: marginal[from:to], style: mass})
 		}
 		panel.Add(trace{x: []float64{rho, rho}, y: []float64{0, directionHeight * peak}, style: direction})
 		panel.pad()
@@ -123,6 +144,16 @@ func Marginal(s *invert.Symmetrization, piece int) (Figure, error) {
 		figure.add(panel)
 	}
 	return figure.fitted(0.7), nil
+}
+
+// sharesByPlace returns the ℓ/n of each value of a marginal's band, and the mass of one ℓ there.
+func sharesByPlace(piece invert.Piece, channel, block int) (places, shares []float64) {
+	first, step, band := piece.Band(channel)
+	for i, share := range band {
+		places = append(places, (float64(first+i*step)+float64(step-1)/2)/float64(block))
+		shares = append(shares, share/float64(step))
+	}
+	return places, shares
 }
 
 // visiblePart returns the bounds of the marginal without its tails under the

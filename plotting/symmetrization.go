@@ -28,6 +28,7 @@ func directionsStep(f *Figure, s *invert.Symmetrization) (evidence, path Panel, 
 	if err != nil {
 		return Panel{}, Panel{}, err
 	}
+	f.remarkOnRows(s)
 	evidence, err = marginalsPanel(s, 0, f.directionStyle(s))
 	if err != nil {
 		return Panel{}, Panel{}, err
@@ -126,6 +127,7 @@ func (f *Figure) signsPanel(s *invert.Symmetrization) Panel {
 	k := len(s.Pieces)
 	zero := trace{x: []float64{0.5, float64(k) + 0.5}, y: []float64{0, 0}, style: &Style{Color: axisGrey, Width: 0.7}}
 	panel.Add(zero)
+	f.remarkOnChannels(s.Path.Dim())
 	var lines []trace
 	for channel := range min(s.Path.Dim(), mostChannels) {
 		// Skip blue, which is the reconstruction's colour, and orange, which is ρ's.

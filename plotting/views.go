@@ -188,6 +188,11 @@ func (f *Figure) addChannels(curves []curve, against parameter) {
 			f.add(planePanel("", curves, time, channel))
 		}
 	}
+	f.remarkOnChannels(dim)
+}
+
+// remarkOnChannels says so if only some of that many channels are drawn.
+func (f *Figure) remarkOnChannels(dim int) {
 	if dim > mostChannels {
 		f.remark("the first %d of %d channels", mostChannels, dim)
 	}

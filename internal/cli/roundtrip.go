@@ -38,6 +38,7 @@ FILE is read as by sigbook sig. --block defaults to the paper's n = 2dk² ln k.
 The result is CSV with the header path,x1,…,xd. The level read and the
 reconstruction error go to standard error.`,
 		Example: `  sigbook roundtrip stroke.csv --pieces 16 --plot stages.png
+  sigbook roundtrip stroke.csv --pieces 4 --literal
   sigbook roundtrip storms.csv --track KATRINA --channels longitude,latitude --pieces 16 --keep-start`,
 		Args: oneFile,
 	}
@@ -107,6 +108,7 @@ func (j roundtripJob) reconstruct(
 	}
 	report, finish := console.progressBar(fmt.Sprintf("path %d", number))
 	options := invert.Options{Symmetrize: *j.rules, Progress: report}
+	options.Symmetrize.Sparse = true // nothing that is written needs the zeros of a marginal
 	if j.keepStart {
 		options.Start = path.Point(0)
 	}

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"math"
 	"os"
 	"path/filepath"
 	"strings"
@@ -47,12 +48,24 @@ func TestRoundtripTakesEveryPathOfAFile(t *testing.T) {
 	}
 }
 
+// The paper gives every piece one length, and at this k its window lets any direction pass.
+func TestRoundtripRunsTheLiteralProcedure(t *testing.T) {
+	got := runCLI(t, "x,y\n0,0\n3,1\n4,2\n", "roundtrip", "-", "--pieces=2", "--block=200", "--literal")
+	if got.status != 0 || !strings.Contains(got.stderr, "vacuous at k = 2") {
+		t.Fatalf("got %+v", got)
+	}
+	back := testkit.Must(datasets.Read(strings.NewReader(got.stdout), "back.csv")).Tracks[0].Path
+	first := math.Abs(back.At(1, 0)) + math.Abs(back.At(1, 1))
+	testkit.Near(t, "the lengths", []float64{2 * first, back.At(2, 0)}, []float64{back.Length(), 4}, 1e-9)
+}
+
 func TestRoundtripRefusesBadRequests(t *testing.T) {
 	stages := "--stages=" + filepath.Join(t.TempDir(), "stages.csv")
 	for phrase, flags := range map[string][]string{
 		"needs --pieces":    nil,
 		"at least 1":        {"--pieces=4", "--block=0"},
-		"memory limit":      {"--pieces=900"},
+		"at most 10000":     {"--pieces=10001"},
+		"cannot take":       {"--pieces=4", "--literal", "--direction=mean"},
 		".svg":              {"--pieces=4", "--plot=figure.bmp"},
 		"with --track":      {"--pieces=4", stages},
 		"no direction rule": {"--pieces=4", "--direction=mode"},

@@ -13,9 +13,11 @@ func addSymmetrizeFlags(command *cobra.Command) *invert.SymmetrizeOptions {
 	flags := command.Flags()
 	flags.IntVar(&options.Pieces, "pieces", 0, "symmetrize with `K` straight pieces, the paper's k")
 	flags.IntVar(&options.Block, "block", 0, "symmetrize in blocks of 2`N` letters, the paper's n")
+	flags.BoolVar(&options.Literal, "literal", false, "follow the paper's rules in every step")
 	flags.StringVar((*string)(&options.Direction), "direction", "",
 		"the `RULE` for directions: mean (the default), narrowest or paper")
-	flags.Float64Var(&options.HalfWidth, "half-width", 0, "the half-width `H` of the window of --direction paper")
+	flags.Float64Var(&options.HalfWidth, "half-width", 0,
+		"the half-width `H` of the window of --literal or --direction paper")
 	flags.BoolVar(&options.AllWords, "all-words", false,
 		"add up the symmetrized table over every word, however large it is")
 	flags.BoolVar(&options.PaperSeparators, "paper-separators", false,

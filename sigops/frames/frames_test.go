@@ -7,6 +7,7 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 	"github.com/go-gota/gota/series"
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/sigbook/sigbook/internal/limit"
@@ -107,6 +108,26 @@ func TestPiecesAndMarginals(t *testing.T) {
 	steps.Pieces[1].Signs = nil
 	_, err := frames.Pieces(steps)
 	testkit.Refused(t, err, "piece 2")
+}
+
+func TestMarginalsOfASparseResultHaveItsMass(t *testing.T) {
+	// The larger n is past the memory limit, so that neighbouring ℓ share a row.
+	for _, block := range []int{10_000, 500_000_000} {
+		source := testkit.Must(symmetrize.FromPath(testpath.Of(2, 0, 0, 3, 1), 2, block))
+		options := invert.Options{Symmetrize: invert.SymmetrizeOptions{Sparse: true}}
+		result := testkit.Must(invert.FromSource(t.Context(), source, options))
+		marginals := testkit.Must(frames.Marginals(result.Symmetrization))
+		counts := marginals.Col("ℓ").Float()
+		var got []float64
+		for _, name := range []string{"mass x1", "mass x2"} {
+			mass := marginals.Col(name).Float()
+			got = append(got, floats.Sum(mass)/2, floats.Dot(mass, counts)/2/float64(block))
+		}
+		testkit.Near(t, "the mass and the mean of a piece", got, []float64{1, 0.75, 1, 0.25}, 1e-6)
+		if marginals.Nrow() > 5000 {
+			t.Errorf("n = %d gives %d rows", block, marginals.Nrow())
+		}
+	}
 }
 
 func TestStagesAndResults(t *testing.T) {

@@ -111,22 +111,52 @@ func Pieces(steps *invert.Symmetrization) (dataframe.DataFrame, error) {
 
 // Marginals returns a row for each piece and each ℓ from 0 to n, with the share
 // of the piece's mass at which its block has each letter 2ℓ times.
+//
+// A piece that has only bands has rows for the ℓ in those. If a band's step is more
+// than 1, each of its shares is that of so many ℓ, and stands at the first of them.
 func Marginals(steps *invert.Symmetrization) (dataframe.DataFrame, error) {
 	if err := steps.Check(); err != nil {
 		return dataframe.DataFrame{}, err
 	}
-	counts := steps.Block + 1
-	rows := len(steps.Pieces) * counts
-	if err := checkSize(rows, 2+steps.Path.Dim()); err != nil {
-		return dataframe.DataFrame{}, err
+	var pieces, counts []int
+	for j, piece := range steps.Pieces {
+		own := countsWithShares(piece)
+		if err := checkSize(len(counts)+len(own), 2+steps.Path.Dim()); err != nil {
+			return dataframe.DataFrame{}, err
+		}
+		counts = append(counts, own...)
+		pieces = append(pieces, slices.Repeat([]int{j}, len(own))...)
 	}
+	rows := len(counts)
 	columns := []series.Series{
-		intColumn("piece", rows, func(row int) int { return row/counts + 1 }),
-		intColumn("ℓ", rows, func(row int) int { return row % counts }),
+		intColumn("piece", rows, func(row int) int { return pieces[row] + 1 }),
+		intColumn("ℓ", rows, func(row int) int { return counts[row] }),
 	}
 	for q, channel := range channelNames(steps.Path.Channels(), steps.Path.Dim()) {
-		mass := func(row int) float64 { return steps.Pieces[row/counts].Marginals[q][row%counts] }
+		mass := func(row int) float64 { return shareAt(steps.Pieces[pieces[row]], q, counts[row]) }
 		columns = append(columns, floatColumn("mass "+channel, rows, mass))
 	}
 	return join(columns...)
+}
+
+// countsWithShares returns, in order, each ℓ at which some band of a piece has a share.
+func countsWithShares(piece invert.Piece) (counts []int) {
+	for q := range piece.Direction {
+		first, step, shares := piece.Band(q)
+		for i := range shares {
+			counts = append(counts, first+i*step)
+		}
+	}
+	slices.Sort(counts)
+	return slices.Compact(counts)
+}
+
+// shareAt returns the share that a channel's band has at one ℓ, or 0 if it has none there.
+func shareAt(piece invert.Piece, channel, count int) float64 {
+	first, step, shares := piece.Band(channel)
+	offset := count - first
+	if offset < 0 || offset%step != 0 || offset/step >= len(shares) {
+		return 0
+	}
+	return shares[offset/step]
 }

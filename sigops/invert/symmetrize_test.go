@@ -232,17 +232,6 @@ func TestThePapersSumOverAllWords(t *testing.T) {
 	}
 }
 
-func TestSymmetrizationWarnsOfTooFewPieces(t *testing.T) {
-	result, _ := roundTrip(datasets.Eight(201), 4, invert.SymmetrizeOptions{})
-	if !warns(result, "several peaks") || !warns(result, "undecided") {
-		t.Errorf("k = 4 gives the warnings %q", result.Warnings)
-	}
-	result, _ = roundTrip(datasets.Eight(201), 8, invert.SymmetrizeOptions{})
-	if result.Warnings != nil {
-		t.Errorf("k = 8 gives the warnings %q", result.Warnings)
-	}
-}
-
 func TestSymmetrizationFitsAStoredSignature(t *testing.T) {
 	path := datasets.Semicircle(50)
 	sig := testkit.Must(sigops.Signature(path, 15))

@@ -46,6 +46,8 @@ func TestEachKindOfValue(t *testing.T) {
 		Dim: 2, Depth: 2, Basis: lie.Hall, Labels: []string{markup, ""}, Rows: [][]float64{{1, 2, 3}, nil},
 	}
 	rows := Setting(func(format *frames.Format) { format.Rows = 3 })
+	inexact := testkit.Must(source.Table(t.Context()))
+	inexact.Warnings = []string{markup}
 
 	// A kind is L for a line, T for sentences and tables, and F for a figure.
 	for _, c := range []struct {
@@ -66,6 +68,7 @@ func TestEachKindOfValue(t *testing.T) {
 		{[]any{[]sigops.Tensor{sig}, []lie.LogSignature{log}, []window.Window{{Signature: sig}}}, "T", "from  to"},
 		{[]any{sigops.Shuffle(sigops.Word{1}, sigops.Word{1, 2})}, "T", "(1,1,2)"},
 		{[]any{testkit.Must(source.Table(t.Context()))}, "T", "the 12 largest in size, of 72"},
+		{[]any{inexact}, "T", "Warning: " + markup},
 		{[]any{testkit.Must(symmetrize.Theorem(path, 4))}, "T", "Epsilon"},
 		{[]any{steps, path}, "TFT", "ρ y"},
 		{[]any{steps.Symmetrization}, "TF", "Marginals"},

@@ -99,6 +99,7 @@ func columnNames(table datasets.SignatureTable) ([]string, error) {
 }
 
 func (p *page) symmetrized(table symmetrize.Table) {
+	p.remark("Warning", table.Warnings)
 	if table.Len() <= max(mostSums, p.format.Rows) {
 		p.say("S(w,ℓ) for %v.", table.Shape)
 		p.table(frames.Symmetrized(table))

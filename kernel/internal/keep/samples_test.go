@@ -208,6 +208,10 @@ func samples() []sample {
 		sampleOf("builder", func() *nb.TableBuilder { return nb.Table("name", "path").Add("hook", hook()) }),
 		sampleOf("study", newStudy),
 		sampleOf("plain", plainStructs),
+		sampleOf("sparse", func() invert.Result {
+			options := invert.Options{Symmetrize: invert.SymmetrizeOptions{Sparse: true}}
+			return testkit.Must(invert.FromSource(ctx, source(), options))
+		}),
 	}
 }
 

@@ -1,0 +1,126 @@
+package invert_test
+
+import (
+	"fmt"
+	"math"
+	"runtime"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/sigbook/sigbook/datasets"
+	"github.com/sigbook/sigbook/internal/testkit"
+	"github.com/sigbook/sigbook/sigops"
+	"github.com/sigbook/sigbook/sigops/internal/testpath"
+	"github.com/sigbook/sigbook/sigops/invert"
+	"github.com/sigbook/sigbook/sigops/symmetrize"
+)
+
+// meanCount is the mean ℓ of a channel, from the piece's band.
+func meanCount(piece invert.Piece, channel int) (mean float64) {
+	first, step, shares := piece.Band(channel)
+	for i, share := range shares {
+		mean += share * (float64(first+i*step) + float64(step-1)/2)
+	}
+	return mean
+}
+
+func TestSparseResultHasTheMassOfTheDenseOne(t *testing.T) {
+	for _, path := range []sigops.Path{datasets.Sine(51), datasets.Helix(51)} {
+		dense, _ := roundTrip(path, 16, invert.SymmetrizeOptions{})
+		sparse, _ := roundTrip(path, 16, invert.SymmetrizeOptions{Sparse: true})
+		testkit.Near(t, "the path", sparse.Path.Flat(), dense.Path.Flat(), 0)
+		for j, piece := range sparse.Symmetrization.Pieces {
+			for q, whole := range dense.Symmetrization.Pieces[j].Marginals {
+				first, step, shares := piece.Band(q)
+				allEntries := len(whole) == dense.Symmetrization.Block+1
+				if piece.Marginals != nil || !allEntries || step != 1 || len(shares) > len(whole)/2 {
+					t.Fatalf("the band has %d values in steps of %d, and the marginal %d", len(shares), step, len(whole))
+				}
+				testkit.Near(t, "the band", shares, whole[first:first+len(shares)], 0)
+				testkit.Near(t, "its mass", []float64{floats.Sum(shares)}, []float64{1}, 1e-12)
+			}
+		}
+	}
+}
+
+// On a line, 2ℓ is binomial but for being even, so its mean is known.
+func TestMarginalsPastTheMemoryLimitAreKeptAsBands(t *testing.T) {
+	const block = 500_000_000
+	line := testpath.Of(2, 0, 0, 3, -1)
+	result, distance := roundTrip(line, 3, invert.SymmetrizeOptions{Block: block})
+	if distance > 1e-6 || result.Warnings != nil {
+		t.Errorf("the error is %v, with the warnings %q", distance, result.Warnings)
+	}
+	for _, piece := range result.Symmetrization.Pieces {
+		means := []float64{meanCount(piece, 0) / block, meanCount(piece, 1) / block}
+		testkit.Near(t, "the mean counts", means, []float64{0.75, 0.25}, 1e-8)
+		if piece.Marginals != nil {
+			t.Error("the marginals are dense")
+		}
+	}
+}
+
+func TestWarningsOfThePathSourceReachTheResult(t *testing.T) {
+	path := testpath.Random(testkit.Rand(1), 400, 2)
+	// The source's budget for work follows the memory limit.
+	defer sigops.SetMemoryLimit(sigops.SetMemoryLimit(1 << 20))
+	result, _ := roundTrip(path, 3, invert.SymmetrizeOptions{Block: 10})
+	if !warns(result, "missed its tolerance") {
+		t.Errorf("it warns %q", result.Warnings)
+	}
+}
+
+// reportMemory gives all that the process has taken from the system, which is at least the
+// peak of the largest run so far.
+func reportMemory(b *testing.B) {
+	var memory runtime.MemStats
+	runtime.ReadMemStats(&memory)
+	b.ReportMetric(float64(memory.Sys)/1e6, "MB")
+}
+
+func BenchmarkSymmetrizeCost(b *testing.B) {
+	spiral := datasets.Spiral(2001)
+	for _, pieces := range []int{32, 64, 128} {
+		b.Run(fmt.Sprintf("k=%d", pieces), func(b *testing.B) {
+			var distance float64
+			for b.Loop() {
+				_, distance = roundTrip(spiral, pieces, invert.SymmetrizeOptions{})
+			}
+			reportMemory(b)
+			b.ReportMetric(distance, "error")
+		})
+	}
+}
+
+// flatArc turns so little that the main theorem's hypotheses hold for it at k = 2,048.
+func flatArc() sigops.Path {
+	const points, from, to = 20_001, 0.10, 0.12
+	var values []float64
+	for i := range points {
+		angle := from + (to-from)*float64(i)/(points-1)
+		values = append(values, math.Sin(angle), -math.Cos(angle))
+	}
+	return testpath.Of(2, values...)
+}
+
+func BenchmarkMainTheorem(b *testing.B) {
+	const pieces = 2048
+	arc := flatArc()
+	guarantee := testkit.Must(symmetrize.Theorem(arc, pieces))
+	for _, literal := range []bool{true, false} {
+		b.Run(fmt.Sprintf("literal=%v", literal), func(b *testing.B) {
+			var result invert.Result
+			for b.Loop() {
+				result, _ = roundTrip(arc, pieces, invert.SymmetrizeOptions{Literal: literal})
+			}
+			gap := testkit.Must(symmetrize.VelocityError(arc, result.Path))
+			if !guarantee.Holds || !(gap <= guarantee.Bound) || result.Warnings != nil {
+				b.Errorf("the error is %v under %+v, with the warnings %q", gap, guarantee, result.Warnings)
+			}
+			reportMemory(b)
+			b.ReportMetric(gap, "error")
+			b.ReportMetric(guarantee.Bound, "bound")
+		})
+	}
+}
