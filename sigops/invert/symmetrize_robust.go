@@ -14,9 +14,8 @@ import (
 // straight piece. They are the default, since the paper's are made for very large k.
 
 const (
-	// undecided is the share of a straight piece's sign ratio under which a sign
-	// is in doubt. At a half, a quarter of the mass has the other sign.
-	undecided = 0.5
+	// undecided is the share of the mass with the other sign that puts a sign in doubt.
+	undecided = 0.25
 	// slightShare is the share of a piece under which a channel's sign is of no
 	// consequence.
 	slightShare = 0.05
@@ -39,13 +38,14 @@ func (l meanLine) lengthFrom(ratios []float64) float64 {
 	return floats.Norm(ratios, math.Inf(1)) / floats.Max(l.ratios)
 }
 
-// undecidedSign returns a channel whose sign ratio is far weaker than the line's, or −1. Both
-// count as a share of the largest. The shares are cross-multiplied, since either may be 0/0.
-func (l meanLine) undecidedSign(ratios []float64) int {
+// contestedSign returns a channel in which more than the given mass has the other sign, or −1.
+// That weakens its sign ratio beside the line's by twice as much. Both count as a share of the
+// largest, and are cross-multiplied, since either may be 0/0.
+func (l meanLine) contestedSign(ratios []float64, mass float64) int {
 	largest := math.Abs(ratios[strongest(ratios)])
 	for q, ratio := range ratios {
 		matters := l.direction[q] > slightShare
-		weak := math.Abs(ratio)*slices.Max(l.ratios) < undecided*l.ratios[q]*largest
+		weak := math.Abs(ratio)*slices.Max(l.ratios) < (1-2*mass)*l.ratios[q]*largest
 		if matters && weak {
 			return q
 		}

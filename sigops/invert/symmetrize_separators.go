@@ -54,12 +54,12 @@ func (p *procedure) strongSeparators(ctx context.Context) (sigops.Word, error) {
 		}
 		copy(forms[first:], sparse.Forms(word[first:end], p.shape.Dim))
 	}
-	return p.strengthen(ctx, word)
+	return p.strengthen(ctx, p.sums, word)
 }
 
 // strengthen changes letters of a word for as long as that helps. One change always does.
 // A batch of them may not, and is then undone and halved.
-func (p *procedure) strengthen(ctx context.Context, word sigops.Word) (sigops.Word, error) {
+func (p *procedure) strengthen(ctx context.Context, source sparse.Source, word sigops.Word) (sigops.Word, error) {
 	if len(word) == 0 {
 		return word, nil
 	}
@@ -67,7 +67,7 @@ func (p *procedure) strengthen(ctx context.Context, word sigops.Word) (sigops.Wo
 	var best sigops.Word
 	var known sparse.Responses
 	for range ascentRounds {
-		responses, err := p.sums.Responses(ctx, sparse.Forms(word, p.shape.Dim))
+		responses, err := source.Responses(ctx, sparse.Forms(word, p.shape.Dim))
 		if err != nil {
 			return nil, err
 		}

@@ -4,10 +4,8 @@ import (
 	"context"
 	"math"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/combin"
 
-	"github.com/sigbook/sigbook/sigops"
 	"github.com/sigbook/sigbook/sigops/internal/sparse"
 	"github.com/sigbook/sigbook/sigops/symmetrize"
 )
@@ -22,25 +20,21 @@ func sparseSource(ctx context.Context, source symmetrize.Source, joint bool) (sp
 	return plainSource{source, joint}, nil
 }
 
-// A plainSource answers from the dense answers of any source. It takes only letters as the
-// forms of Sums, and cannot be restricted.
+// A plainSource answers from the dense answers of any source. It cannot be narrowed.
 type plainSource struct {
 	source symmetrize.Source
 	joint  bool
 }
 
 func (s plainSource) Restrict(sparse.Window) (sparse.Source, bool) { return nil, false }
+func (s plainSource) Orient(sparse.Slant) (sparse.Source, bool)    { return nil, false }
 
 func (s plainSource) Responses(ctx context.Context, forms [][]float64) (sparse.Responses, error) {
 	responses, err := s.source.Responses(ctx, forms)
 	return sparse.Responses{Totals: responses.Totals, LogScale: float64(responses.Exponent) * math.Ln10}, err
 }
 
-func (s plainSource) Sums(ctx context.Context, forms [][]float64) (sparse.Sums, error) {
-	word := make(sigops.Word, len(forms))
-	for j, form := range forms {
-		word[j] = floats.MaxIdx(form) + 1
-	}
+func (s plainSource) Sums(ctx context.Context, word []int) (sparse.Sums, error) {
 	sums, err := s.source.Sums(ctx, word)
 	bands := bandsOf(sums.Marginals)
 	return sparse.Sums{Total: sums.Total, Marginals: bands, Signs: sums.Signs, Warnings: sums.Warnings}, err

@@ -162,7 +162,7 @@ func (p *procedure) strongSums(ctx context.Context) (sums sparse.Sums, err error
 	if err != nil {
 		return sums, err
 	}
-	sums, err = p.sums.Sums(ctx, sparse.Forms(p.Separators, p.shape.Dim))
+	sums, err = p.sums.Sums(ctx, p.Separators)
 	if err != nil || p.rules.AllWords {
 		return sums, err
 	}
@@ -174,7 +174,7 @@ func (p *procedure) strongSums(ctx context.Context) (sums sparse.Sums, err error
 func (p *procedure) paperSums(
 	ctx context.Context, word sigops.Word, known sparse.Sums,
 ) (sums sparse.Sums, usable bool, err error) {
-	sums, err = p.sums.Sums(ctx, sparse.Forms(word, p.shape.Dim))
+	sums, err = p.sums.Sums(ctx, word)
 	if err != nil {
 		return sums, false, err
 	}

@@ -45,17 +45,17 @@ func (p *procedure) followDirections(ctx context.Context, sums sparse.Sums) (spa
 		if narrowed == nil {
 			break
 		}
-		p.sums = narrowed
+		word, err := p.strengthen(ctx, narrowed, p.Separators)
+		if err != nil {
+			return sums, err
+		}
+		fewer, err := narrowed.Sums(ctx, word)
+		// Past the plane, a window on one letter gives the others' marginals only if it cuts cleanly.
+		if err != nil || (p.shape.Dim > 2 && fewer.Warnings != nil && sums.Warnings == nil) {
+			return sums, err
+		}
+		p.sums, p.Separators, sums = narrowed, word, fewer
 		p.Ties = append(p.Ties, piece+1)
-		var err error
-		p.Separators, err = p.strengthen(ctx, p.Separators)
-		if err != nil {
-			return sums, err
-		}
-		sums, err = p.sums.Sums(ctx, sparse.Forms(p.Separators, p.shape.Dim))
-		if err != nil {
-			return sums, err
-		}
 	}
 	return sums, nil
 }
@@ -76,53 +76,60 @@ func (p *procedure) narrowToAPeak(sums sparse.Sums) (narrowed sparse.Source, pie
 			}
 		}
 	}
-	// Past the plane, a window on one letter gives the others' marginals only if it cuts cleanly.
-	if math.IsInf(deepest, 1) || (p.shape.Dim > 2 && deepest > 2*cleanValley) {
+	if math.IsInf(deepest, 1) {
 		return nil, 0
 	}
 	narrowed, _ = p.sums.Restrict(best)
 	return narrowed, best.Piece
 }
 
-// followSigns handles cuts that differ only in a sign, as on a zigzag. The separators beside
-// the piece become forms that are blind to one of its two directions. That is kept if it
-// decides the sign.
+// followSigns handles cuts that differ only in a sign, as on a zigzag. Leaving out the cuts
+// that give one piece its less likely slant can make a rival of another, so it goes round.
 func (p *procedure) followSigns(ctx context.Context, sums sparse.Sums) (sparse.Sums, error) {
-	forms := sparse.Forms(p.Separators, p.shape.Dim)
 	if strength(sums) <= cancelled {
 		return sums, nil
 	}
-	for j := range p.shape.Pieces {
-		line, ratios := p.blocksOf(sums.Marginals[j : j+1])[0].line, signRatios(sums, j)
-		q := line.undecidedSign(ratios)
-		if q < 0 {
-			continue
-		}
-		trial := slices.Clone(forms)
-		for _, separator := range []int{j - 1, j} {
-			if separator >= 0 && separator < len(trial) {
-				trial[separator] = blindForm(line.direction, ratios, q)
-			}
-		}
-		decided, err := p.sums.Sums(ctx, trial)
+	k := p.shape.Pieces
+	for j, unchanged := 0, 0; unchanged < k; j = (j + 1) % k {
+		oriented, decided, err := p.orient(ctx, sums, j)
 		if err != nil {
 			return sums, err
 		}
-		if strength(decided) > nearlyCancelled && line.undecidedSign(signRatios(decided, j)) != q {
-			forms, sums = trial, decided
+		unchanged++
+		if oriented != nil {
+			p.sums, sums = oriented, decided
 			p.Ties = append(p.Ties, j+1)
+			unchanged = 0
 		}
 	}
 	return sums, nil
 }
 
-// blindForm returns a form that is 0 for the direction with the less likely sign in channel q.
-// It sets that channel against the one whose sign is surest.
-func blindForm(direction, ratios []float64, q int) []float64 {
-	sure := strongest(ratios)
-	signs := paperSigns(ratios)
-	form := make([]float64, len(direction))
-	form[sure] = float64(signs[sure]) * direction[q]
-	form[q] = float64(signs[q]) * direction[sure]
-	return form
+// orient returns the source in which a piece has only its likelier slant, and its sums. The
+// source is nil unless a sign has a rival, and this removes it and leaves the sums exact.
+func (p *procedure) orient(ctx context.Context, sums sparse.Sums, piece int) (sparse.Source, sparse.Sums, error) {
+	q := p.contestedSign(sums, piece)
+	if q < 0 {
+		return nil, sums, nil
+	}
+	ratios := signRatios(sums, piece)
+	signs, sure := paperSigns(ratios), strongest(ratios)
+	oriented, can := p.sums.Orient(sparse.Slant{Piece: piece, Letters: [2]int{sure, q}, Alike: signs[sure] == signs[q]})
+	if !can {
+		return nil, sums, nil
+	}
+	decided, err := oriented.Sums(ctx, p.Separators)
+	if err != nil || decided.Warnings != nil || strength(decided) < nearlyCancelled {
+		return nil, sums, err
+	}
+	if p.contestedSign(decided, piece) == q {
+		return nil, sums, nil
+	}
+	return oriented, decided, nil
+}
+
+// contestedSign returns a channel in which a rival cut gives a piece the other sign, or −1.
+func (p *procedure) contestedSign(sums sparse.Sums, piece int) int {
+	line := p.blocksOf(sums.Marginals[piece : piece+1])[0].line
+	return line.contestedSign(signRatios(sums, piece), rivalMass)
 }

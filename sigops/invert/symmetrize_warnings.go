@@ -51,7 +51,7 @@ func (p *procedure) warnOfDoubts() {
 		if slices.ContainsFunc(p.blocks[j].marginals, hasSeveralPeaks) {
 			split = append(split, j+1)
 		}
-		if p.blocks[j].line.undecidedSign(piece.SignRatios) >= 0 {
+		if p.blocks[j].line.contestedSign(piece.SignRatios, undecided) >= 0 {
 			doubtful = append(doubtful, j+1)
 		}
 	}

@@ -142,7 +142,7 @@ func (s *pathSource) Sums(ctx context.Context, separators sigops.Word) (Sums, er
 	if err != nil {
 		return Sums{}, err
 	}
-	found, err := integral.Sums(ctx, sparse.Forms(separators, s.shape.Dim))
+	found, err := integral.Sums(ctx, separators)
 	if err != nil {
 		return Sums{}, err
 	}

@@ -1,8 +1,8 @@
 // Package sparse holds the questions that the inverter puts to a source of symmetrized
 // sums when its marginals are too long, or its table too large, to be handed over whole.
 //
-// Each answer is a sum of the S(w,ℓ), or of their magnitudes, and so could be read off the
-// signature. Letters and blocks count from 0 here.
+// Each answer is a sum of symmetrized sums, or of their magnitudes, and so could be read off
+// the signature. Letters and blocks count from 0 here.
 package sparse
 
 import "context"
@@ -15,8 +15,8 @@ type Provider interface {
 // A Source answers for one signature in one shape. A form is a linear combination of the
 // letters that stands as a separator, and there is one for each of the k−1.
 type Source interface {
-	// Sums adds up the tables over ℓ.
-	Sums(ctx context.Context, forms [][]float64) (Sums, error)
+	// Sums adds up the tables of a word over ℓ. Its letters count from 1.
+	Sums(ctx context.Context, word []int) (Sums, error)
 	// Responses gives the total for each letter in the place of each form.
 	Responses(ctx context.Context, forms [][]float64) (Responses, error)
 	// Mass adds up |S(w,ℓ)| over every w and ℓ.
@@ -24,10 +24,21 @@ type Source interface {
 	// Restrict returns the source whose Sums and Responses leave out every ℓ outside a
 	// window. It reports false if it cannot.
 	Restrict(window Window) (Source, bool)
+	// Orient returns the source whose Sums and Responses leave out the cuts in which a
+	// piece has another slant. It reports false if it cannot.
+	Orient(slant Slant) (Source, bool)
 }
 
 // A Window is the ℓ in which one block has from Least to Most pairs of one letter.
 type Window struct{ Piece, Letter, Least, Most int }
+
+// A Slant says whether one piece moves the same way in two channels, or opposite ways. The
+// sums in which its block has both letters an odd number of times tell these apart.
+type Slant struct {
+	Piece   int
+	Letters [2]int
+	Alike   bool
+}
 
 // Sums are as those of package symmetrize, and are to be multiplied by e^LogScale.
 type Sums struct {

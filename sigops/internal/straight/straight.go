@@ -94,6 +94,18 @@ func (b *Block) Total(x []float64) float64 {
 	return total
 }
 
+// Alike returns the share of Total that comes from the s whose signs in two channels are the
+// same. Away from the axes it is 1 if those of x are, and otherwise 0.
+func (b *Block) Alike(x []float64, p, q int) float64 {
+	var alike, total float64
+	b.eachSign(x, b.cutoff, func(product, weight float64) {
+		term := weight * Power(product, 2*b.size)
+		alike += term * (1 + b.signs[p]*b.signs[q]) / 2
+		total += term
+	})
+	return alike / total
+}
+
 // AddSigns adds to signs[q] the sum over every ℓ of the block that has the
 // letter q once more, times factor.
 func (b *Block) AddSigns(signs, x []float64, factor float64) {

@@ -27,6 +27,9 @@ type linked struct {
 	whole, values []float64
 	// window holds the ℓ that count, or is nil for all.
 	window *sparse.Window
+	// unsure is the share of each link that a slant has left out, or is nil for none. Only
+	// a link that is kept whole has exact marginals and signs.
+	unsure []float64
 }
 
 // newLinked takes over the values of block j's links. If the context ends, it is incomplete.
@@ -127,6 +130,9 @@ func (l *linked) sums(ctx context.Context, before, after []float64, thinned bool
 		} else {
 			block.Within(direction, l.window.Letter, l.window.Least, l.window.Most, result.signs, weight*length)
 		}
+		if l.unsure != nil {
+			result.doubt += math.Abs(part * l.unsure[link])
+		}
 		inside := l.values[link] / l.whole[link]
 		for q, mixture := range mixtures {
 			switch {
@@ -180,30 +186,4 @@ func (l *linked) confine(band sparse.Band, letter int) sparse.Band {
 		}
 	}
 	return band
-}
-
-// Restrict returns the chain that leaves out every ℓ outside a window. It cannot at small n,
-// where there are no links, or if the block already has a window for another letter.
-func (c *Chain) Restrict(window sparse.Window) (sparse.Source, bool) {
-	old, isLinked := c.blocks[window.Piece].(*linked)
-	if !isLinked || (old.window != nil && old.window.Letter != window.Letter) {
-		return nil, false
-	}
-	if old.window != nil {
-		window.Least, window.Most = max(window.Least, old.window.Least), min(window.Most, old.window.Most)
-	}
-	l := *old
-	l.window = &window
-	l.values = make([]float64, len(l.whole))
-	block := straight.NewBlock(l.dim, l.size)
-	direction, unused := make([]float64, l.dim), make([]float64, l.dim)
-	l.each(context.Background(), func(link, from, to int) {
-		l.grid.Direction(direction, l.index, from, to)
-		inside := block.Within(direction, window.Letter, window.Least, window.Most, unused, 0)
-		l.values[link] = l.whole[link] * inside / block.Total(direction)
-	})
-	restricted := *c
-	restricted.blocks = slices.Clone(c.blocks)
-	restricted.blocks[window.Piece] = &l
-	return &restricted, true
 }

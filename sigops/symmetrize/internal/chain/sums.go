@@ -44,7 +44,8 @@ func (c *Chain) response(p passes, stage int) (totals []float64, logScale float6
 
 // Sums adds up the tables over ℓ. Where dense marginals would pass the memory limit, the
 // bands are thinned.
-func (c *Chain) Sums(ctx context.Context, forms [][]float64) (sparse.Sums, error) {
+func (c *Chain) Sums(ctx context.Context, word []int) (sparse.Sums, error) {
+	forms := sparse.Forms(word, c.dim)
 	p, err := c.passWith(ctx, forms)
 	if err != nil {
 		return sparse.Sums{}, err
