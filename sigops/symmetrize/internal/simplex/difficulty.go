@@ -10,6 +10,7 @@ const (
 	// dropClasses such ranges reach the precision of float64.
 	dropClass   = 3
 	dropClasses = 12
+	deepestDrop = dropClass * dropClasses
 )
 
 // A difficulty describes the integrand on one panel, for the estimate of a rule's error.
@@ -31,6 +32,14 @@ func worstCase(p panel, letters, length float64) difficulty {
 	d := difficulty{sensitivity: 2 * letters / length}
 	d.slopes[0] = d.sensitivity * p.extent()
 	return d
+}
+
+// addSlope allows for a term that starts so far under the panel's best, and falls by slope.
+func (d *difficulty) addSlope(under, slope float64) {
+	if under < deepestDrop {
+		class := int(max(under, 0) / dropClass)
+		d.slopes[class] = max(d.slopes[class], slope)
+	}
 }
 
 // estimate returns the relative error of the rule of an order.

@@ -18,6 +18,9 @@ const (
 	finalSlack = 8
 	// waitingLoss is how many times less than the worst a panel must lose, not to be split with it.
 	waitingLoss = 32
+	// shortestRival is the least share of its length on the best chain that a block is taken to
+	// have on another. A chain with a shorter one gains by cutting a longer one in two instead.
+	shortestRival = 0.25
 	// searchPanels bounds the panels of all separators together, though each may have
 	// leastSearchPanels. Only rough curves of very many points reach it.
 	searchPanels      = 1 << 20
@@ -33,7 +36,7 @@ type location struct {
 	// before[j] and after[j] are the ends of those panels, with the best value over
 	// the blocks on that side.
 	before, after []*sites
-	// lengths are the |Δ| of the blocks on a best chain.
+	// lengths are the least |Δ| that each block has on the chains that matter.
 	lengths []float64
 	// slack is the doubt in a drop, from looking only at the ends of panels.
 	slack float64
@@ -144,17 +147,26 @@ func (l *location) viterbi(ctx context.Context, bonus func(stage int, p panel) f
 	}
 	l.lengths = make([]float64, k)
 	for j := range l.lengths {
-		i := l.bestSite(j)
-		_, l.lengths[j] = l.after[j+1].best(ends[j].times[i], ends[j].points[i])
+		l.lengths[j] = l.leastLength(j)
 	}
 	return nil
+}
+
+// leastLength returns the least |Δ| of a block on the best chains through the places at its
+// two ends. The best chain of all would not do: one that ties with it may have shorter blocks,
+// and so a sharper peak, which could hide between two places.
+func (l *location) leastLength(block int) float64 {
+	starts, ends := l.after[block].lengths, l.before[block+1].lengths
+	onBest := starts[l.bestSite(block)]
+	return max(min(slices.Min(starts), slices.Min(ends)), shortestRival*onBest)
 }
 
 // carryTo gives the places of the next separator their best values.
 func (s *sites) carryTo(next sites) *sites {
 	values := make([]float64, len(next.times))
+	next.lengths = make([]float64, len(next.times))
 	for i, time := range next.times {
-		values[i], _ = s.best(time, next.points[i])
+		values[i], next.lengths[i] = s.best(time, next.points[i])
 	}
 	if next.bonuses != nil {
 		floats.Add(values, next.bonuses)

@@ -140,23 +140,44 @@ func (m *mesher) rateSide(
 		for _, i := range m.found {
 			point := neighbour.points[i]
 			length := distance(point, e.point)
-			here := logOf(length) + beyond[near]
-			// A block that shrinks to nothing gives t^2n, which is no harder than e^2nt.
-			there := logOf(max(distance(point, edges[1-near].point), length/math.E)) + beyond[1-near]
-			under := m.power * (top - neighbour.values[i] - here)
-			// A chain is rated from its higher end. One that is cut off within the panel has
-			// no slope, and lies at the rim of what is kept.
-			if !(under < dropClass*dropClasses) || here < there || math.IsInf(there, -1) {
+			under := m.power * (top - neighbour.values[i] - logOf(length) - beyond[near])
+			// A chain that is cut off within the panel has no slope, and lies at the rim of what is kept.
+			if !(under < deepestDrop) || math.IsInf(beyond[1-near], -1) {
 				continue
 			}
-			class := int(max(under, 0) / dropClass)
-			d.slopes[class] = max(d.slopes[class], m.power*(here-there))
+			plain, turned, turnDrop := m.falls(point, e.point, edges[1-near].point, length, deepestDrop-under)
+			fallBeyond := m.power * (beyond[near] - beyond[1-near])
+			d.addSlope(under, plain+fallBeyond)
+			d.addSlope(under+turnDrop, turned+fallBeyond)
 			if under < bendingDrop {
 				curvature = max(curvature, m.curvature(point, edges))
 			}
 		}
 	}
 	return curvature
+}
+
+// falls returns how far the logarithms of a block's terms (s·Δ)^2n fall as one of its ends
+// goes from here to there. plain is for the signs s that Δ has here. Near an axis, terms with
+// other signs count too, and are steeper: turned is for the steepest of those that start
+// less than deepest under the plain one, and turnDrop is the least by which they do.
+func (m *mesher) falls(fixed, here, there []float64, length, deepest float64) (plain, turned, turnDrop float64) {
+	var change, turnedChange float64 // in s·Δ
+	turnDrop = math.Inf(1)
+	for q, origin := range fixed {
+		part := here[q] - origin
+		growth := math.Copysign(1, part) * (there[q] - here[q])
+		change += growth
+		drop := 2 * m.power * math.Abs(part) / length
+		if growth > 0 && drop < deepest {
+			growth = -growth
+			turnDrop = min(turnDrop, drop)
+		}
+		turnedChange += growth
+	}
+	// A term that shrinks to nothing gives t^2n, which is no harder than e^2nt.
+	fall := func(change float64) float64 { return -m.power * math.Log(max(1+change/length, 1/math.E)) }
+	return fall(change), fall(turnedChange), turnDrop
 }
 
 // curvature is that of the logarithm of a block's largest term, as one of its ends crosses

@@ -15,6 +15,8 @@ type sites struct {
 	times  []float64
 	points [][]float64
 	values []float64
+	// lengths are the |Δ| of the nearest block on the chain that gives each value.
+	lengths []float64
 	// joined[i] says that the separator may also stand between sites i and i+1.
 	// If it is nil, there are no such stretches.
 	joined []bool
