@@ -145,3 +145,25 @@ func TestLongBlocksMatchPlainQuadratureOverAllPairs(t *testing.T) {
 	matchPlainQuadrature(t, "a short leg", testpath.Of(2, 0, 0, 1.1, 0, 1.1, 1), 2, 400, 400, 12)
 	matchPlainQuadrature(t, "a dense curve", datasets.Spiral(50_001), 2, 50, 1, 2)
 }
+
+// Each cut of the zigzag halves another segment, so its blocks differ in length from cut to cut.
+func TestTiedCutsMatchPlainQuadrature(t *testing.T) {
+	t.Parallel()
+	matchPlainQuadrature(t, "a zigzag", testpath.Of(2, 0, 0, 1, 5, 2, 0, 3, 5), 4, 300, 60, 24)
+}
+
+// Whole-number steps give blocks that lie along an axis, where a second term counts and is steep.
+func TestLatticePathsMatchPlainQuadrature(t *testing.T) {
+	t.Parallel()
+	matchPlainQuadrature(t, "a hook", testpath.Of(2, 0, 0, 1, 0, 0, 2), 3, 300, 50, 24)
+	random := testkit.Rand(5)
+	for range 60 {
+		// No step goes down, so that none is retraced.
+		values := []float64{0, 0, float64(1 + random.IntN(3)), 0}
+		for range 1 + random.IntN(3) {
+			last := values[len(values)-2:]
+			values = append(values, last[0]+float64(random.IntN(5)-2), last[1]+float64(1+random.IntN(2)))
+		}
+		matchPlainQuadrature(t, fmt.Sprint(values), testpath.Of(2, values...), 2, 50+random.IntN(200), 100, 24)
+	}
+}
