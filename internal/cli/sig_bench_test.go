@@ -6,7 +6,6 @@ import (
 	"io"
 	"os/exec"
 	"path/filepath"
-	"runtime"
 	"strconv"
 	"syscall"
 	"testing"
@@ -41,11 +40,7 @@ func BenchmarkSigTenMillionRows(b *testing.B) {
 				if output, err := command.CombinedOutput(); err != nil {
 					b.Fatalf("%v\n%s", err, output)
 				}
-				peak := float64(command.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)
-				if runtime.GOOS != "darwin" {
-					peak *= 1024
-				}
-				b.ReportMetric(peak/1e6, "peak-MB")
+				b.ReportMetric(testkit.PeakMB(command.ProcessState.SysUsage().(*syscall.Rusage)), "peak-MB")
 				b.ReportMetric((command.ProcessState.UserTime() + command.ProcessState.SystemTime()).Seconds(), "cpu-s")
 			}
 		})

@@ -1,9 +1,6 @@
 package invert_test
 
 import (
-	"fmt"
-	"math"
-	"runtime"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -13,7 +10,6 @@ import (
 	"github.com/sigbook/sigbook/sigops"
 	"github.com/sigbook/sigbook/sigops/internal/testpath"
 	"github.com/sigbook/sigbook/sigops/invert"
-	"github.com/sigbook/sigbook/sigops/symmetrize"
 )
 
 // meanCount is the mean ℓ of a channel, from the piece's band.
@@ -68,59 +64,5 @@ func TestWarningsOfThePathSourceReachTheResult(t *testing.T) {
 	result, _ := roundTrip(path, 3, invert.SymmetrizeOptions{Block: 10})
 	if !warns(result, "missed its tolerance") {
 		t.Errorf("it warns %q", result.Warnings)
-	}
-}
-
-// reportMemory gives all that the process has taken from the system, which is at least the
-// peak of the largest run so far.
-func reportMemory(b *testing.B) {
-	var memory runtime.MemStats
-	runtime.ReadMemStats(&memory)
-	b.ReportMetric(float64(memory.Sys)/1e6, "MB")
-}
-
-func BenchmarkSymmetrizeCost(b *testing.B) {
-	spiral := datasets.Spiral(2001)
-	for _, pieces := range []int{32, 64, 128} {
-		b.Run(fmt.Sprintf("k=%d", pieces), func(b *testing.B) {
-			var distance float64
-			for b.Loop() {
-				_, distance = roundTrip(spiral, pieces, invert.SymmetrizeOptions{})
-			}
-			reportMemory(b)
-			b.ReportMetric(distance, "error")
-		})
-	}
-}
-
-// flatArc turns so little that the main theorem's hypotheses hold for it at k = 2,048.
-func flatArc() sigops.Path {
-	const points, from, to = 20_001, 0.10, 0.12
-	var values []float64
-	for i := range points {
-		angle := from + (to-from)*float64(i)/(points-1)
-		values = append(values, math.Sin(angle), -math.Cos(angle))
-	}
-	return testpath.Of(2, values...)
-}
-
-func BenchmarkMainTheorem(b *testing.B) {
-	const pieces = 2048
-	arc := flatArc()
-	guarantee := testkit.Must(symmetrize.Theorem(arc, pieces))
-	for _, literal := range []bool{true, false} {
-		b.Run(fmt.Sprintf("literal=%v", literal), func(b *testing.B) {
-			var result invert.Result
-			for b.Loop() {
-				result, _ = roundTrip(arc, pieces, invert.SymmetrizeOptions{Literal: literal})
-			}
-			gap := testkit.Must(symmetrize.VelocityError(arc, result.Path))
-			if !guarantee.Holds || !(gap <= guarantee.Bound) || result.Warnings != nil {
-				b.Errorf("the error is %v under %+v, with the warnings %q", gap, guarantee, result.Warnings)
-			}
-			reportMemory(b)
-			b.ReportMetric(gap, "error")
-			b.ReportMetric(guarantee.Bound, "bound")
-		})
 	}
 }

@@ -51,3 +51,17 @@ func ExampleTheorem() {
 	fmt.Println(guarantee.Block, guarantee.Level, guarantee.Holds)
 	// Output: 2840 90896 false
 }
+
+// Each leg of the corner has the velocity 2 along its axis, and the chord has 1 along both.
+func ExampleVelocityError() {
+	corner, err := sigops.NewPath([][]float64{{0, 0}, {1, 0}, {1, 1}})
+	if err != nil {
+		log.Fatal(err)
+	}
+	chord, err := corner.Resample(2)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(symmetrize.VelocityError(corner, chord))
+	// Output: 2 <nil>
+}

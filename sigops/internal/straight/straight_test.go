@@ -70,6 +70,22 @@ func TestSignAveragesMatchSumsOverCounts(t *testing.T) {
 	}
 }
 
+// The sums with two odd counts are what the sign vectors that agree add to the even ones.
+func TestAlikeAddsTheSumsWithTwoOddCounts(t *testing.T) {
+	const size = 12
+	for _, x := range [][]float64{{0.5, -0.3, 0.2}, {-0.97, -0.02, 0.01}, {0.25, 0, 0.75}} {
+		odd := 0.0
+		for a := range size {
+			for b := range size - a {
+				odd += Sum(x, []int{2*a + 1, 2*b + 1, 2 * (size - 1 - a - b)})
+			}
+		}
+		total, _, _, _ := termByTerm(x, size)
+		got := NewBlock(3, size).Alike(x, 0, 1)
+		testkit.Near(t, "the share", []float64{1 + got}, []float64{1 + (1+odd/total)/2}, 1e-12)
+	}
+}
+
 func TestAWindowKeepsOnlyItsCounts(t *testing.T) {
 	const size = 150
 	x := []float64{0.5, -0.3, 0.2}
