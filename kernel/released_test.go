@@ -42,6 +42,27 @@ var revised = strings.NewReplacer(slices.Concat(
 		"refine      2.6e-15    8.7e-05    0.0003 ", "refine      2.6e-15    8.3e-05    0.00033 ",
 	},
 	onThisProcessor(),
+	// Where the paper's window lets every direction pass, the result is no longer the diagonal. With
+	// the paper's separators, the directions are read from their own marginals.
+	[]string{
+		"0.088              0.0049", "0.078 0.0048", "0.037              0.011", "0.034 0.011",
+		"0.31               0.045", "0.29 0.045", "0.087              0.055", "0.077 0.055",
+		"0.078                      0.21", "0.074 0.21", "0.047                      0.28", "0.047 0.085",
+		"0.026                      0.075", "0.025 0.075",
+	},
+	// The eight at k = 4 follows one of its two cuts, where it gave their mean.
+	[]string{
+		"error 1.3, residual 2.6", "error 0.35, residual 1.2",
+		"Verdict: unmatched, with residual 2.6", "Its signature does not match the input: they differ by 1.2",
+		"1  0.666384  0.333616  0.0259347  x    1.29679  0.000309977       1       1  1.29679",
+		"1 0.666438 0.333562 0.0259889 x 1.2971 1.29709 1 1 1.2971",
+		"2  0.419967  0.580033  0.198011   x   -1.77531  0.6012           -1       1  1.77531",
+		"2 0.223376 0.776624 0.0323652 x -1.1741 -1.17412 -1 -1 1.17412",
+		"3  0.419967  0.580033  0.198011   x   -1.77531  0.6012           -1       1  1.77531",
+		"3 0.616557 0.383443 0.0238929 x -2.37653 2.37652 -1 1 2.37653",
+		"4  0.666384  0.333616  0.0259347       1.29679  0.000309977       1       1  1.29679",
+		"4 0.66633 0.33367 0.0258805 1.29648 -1.29647 1 -1 1.29648",
+	},
 	// The verdict is in plain words. A shuffle defect is given only where it matters, in a warning.
 	[]string{
 		"Verdict: matched, with residual ", "Its signature matches the input: they differ by ",
@@ -64,7 +85,7 @@ var revised = strings.NewReplacer(slices.Concat(
 	opening("== cell 10\n", "symmetrization, k = 12", "Trust the outline of this path: "+
 		"it misses the signature's detail, but gives the original to within about 2.1% of its size."),
 	opening("== cell 6\n", "symmetrization, k = 4",
-		"Do not trust this path: the signature does not match, and the original may differ by about 42% of its size."),
+		"Do not trust this path: the signature does not match, and the original may look quite different."),
 	opening("== cell 2\n", "insertion",
 		"Do not trust this path: the signature does not match, and the original may look quite different."),
 	opening("== cell 3\n", "auto; 1. symmetrize, error 0.7",
