@@ -25,20 +25,19 @@ func reportMemory(b *testing.B) {
 	b.ReportMetric(testkit.PeakMB(&usage), "peak-MB")
 }
 
-// The zeros of dense marginals take no memory until Go reuses their room, so give
-// -benchtime 1x for the peak of one run.
+// The zeros of dense marginals count in B/op, but the system provides no memory for them.
 func BenchmarkSymmetrizeCost(b *testing.B) {
 	spiral := datasets.Spiral(2001)
 	for _, sparse := range []bool{true, false} {
 		for _, pieces := range []int{32, 128} {
 			b.Run(fmt.Sprintf("sparse=%v/k=%d", sparse, pieces), func(b *testing.B) {
 				b.ReportAllocs()
-				var distance float64
+				var result invert.Result
 				for b.Loop() {
-					_, distance = roundTrip(spiral, pieces, invert.SymmetrizeOptions{Sparse: sparse})
+					result = symmetrized(spiral, pieces, invert.SymmetrizeOptions{Sparse: sparse})
 				}
 				reportMemory(b)
-				b.ReportMetric(distance, "error")
+				b.ReportMetric(testkit.Must(sigops.ReconstructionError(spiral, result.Path)), "error")
 			})
 		}
 	}
@@ -63,14 +62,14 @@ func BenchmarkMainTheorem(b *testing.B) {
 		b.Run(fmt.Sprintf("literal=%v", literal), func(b *testing.B) {
 			var result invert.Result
 			for b.Loop() {
-				result, _ = roundTrip(arc, pieces, invert.SymmetrizeOptions{Literal: literal})
+				result = symmetrized(arc, pieces, invert.SymmetrizeOptions{Literal: literal})
 			}
 			gap := testkit.Must(symmetrize.VelocityError(arc, result.Path))
 			if !guarantee.Holds || !(gap <= guarantee.Bound) || result.Warnings != nil {
 				b.Errorf("the error is %v under %+v, with the warnings %q", gap, guarantee, result.Warnings)
 			}
 			reportMemory(b)
-			b.ReportMetric(gap, "error")
+			b.ReportMetric(gap*1e9, "error×1e9")
 			b.ReportMetric(guarantee.Bound, "bound")
 		})
 	}

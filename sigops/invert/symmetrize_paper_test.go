@@ -157,7 +157,7 @@ func TestLiteralStepOneMatchesTheWholeTable(t *testing.T) {
 		source := testkit.Must(symmetrize.FromPath(c.path, c.pieces, c.block))
 		terms := tableTerms(testkit.Must(source.Table(t.Context())))
 		rules := invert.SymmetrizeOptions{Literal: true, Block: c.block, HalfWidth: c.halfWidth}
-		result, _ := roundTrip(c.path, c.pieces, rules)
+		result := symmetrized(c.path, c.pieces, rules)
 		checkStepOne(t, fmt.Sprintf("%d channels", c.path.Dim()), result, terms, c.halfWidth)
 	}
 }
@@ -196,7 +196,7 @@ func TestThePapersWindowFindsAnAxisInAnyDimension(t *testing.T) {
 		values[dim] = 1
 		for _, rules := range []invert.SymmetrizeOptions{{Direction: invert.PaperWindow}, {Literal: true}} {
 			rules.HalfWidth = 0.1
-			result, _ := roundTrip(testpath.Of(dim, values...), 2, rules)
+			result := symmetrized(testpath.Of(dim, values...), 2, rules)
 			for _, piece := range result.Symmetrization.Pieces {
 				// All of the mass is on the axis, so a direction passes only if it is that near.
 				gap := floats.Distance(piece.Direction, values[dim:], math.Inf(1))
@@ -211,8 +211,8 @@ func TestThePapersWindowFindsAnAxisInAnyDimension(t *testing.T) {
 func TestMarginalsAreThoseOfTheWordReported(t *testing.T) {
 	const pieces = 6
 	path := datasets.Spiral(51)
-	ours, _ := roundTrip(path, pieces, invert.SymmetrizeOptions{})
-	papers, _ := roundTrip(path, pieces, invert.SymmetrizeOptions{PaperSeparators: true})
+	ours := symmetrized(path, pieces, invert.SymmetrizeOptions{})
+	papers := symmetrized(path, pieces, invert.SymmetrizeOptions{PaperSeparators: true})
 	if slices.Equal(ours.Symmetrization.Separators, papers.Symmetrization.Separators) {
 		t.Fatal("the two words are the same, so they cannot be told apart")
 	}

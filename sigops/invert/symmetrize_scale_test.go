@@ -23,8 +23,8 @@ func meanCount(piece invert.Piece, channel int) (mean float64) {
 
 func TestSparseResultHasTheMassOfTheDenseOne(t *testing.T) {
 	for _, path := range []sigops.Path{datasets.Sine(51), datasets.Helix(51)} {
-		dense, _ := roundTrip(path, 16, invert.SymmetrizeOptions{})
-		sparse, _ := roundTrip(path, 16, invert.SymmetrizeOptions{Sparse: true})
+		dense := symmetrized(path, 16, invert.SymmetrizeOptions{})
+		sparse := symmetrized(path, 16, invert.SymmetrizeOptions{Sparse: true})
 		testkit.Near(t, "the path", sparse.Path.Flat(), dense.Path.Flat(), 0)
 		for j, piece := range sparse.Symmetrization.Pieces {
 			for q, whole := range dense.Symmetrization.Pieces[j].Marginals {
@@ -61,7 +61,7 @@ func TestWarningsOfThePathSourceReachTheResult(t *testing.T) {
 	path := testpath.Random(testkit.Rand(1), 400, 2)
 	// The source's budget for work follows the memory limit.
 	defer sigops.SetMemoryLimit(sigops.SetMemoryLimit(1 << 20))
-	result, _ := roundTrip(path, 3, invert.SymmetrizeOptions{Block: 10})
+	result := symmetrized(path, 3, invert.SymmetrizeOptions{Block: 10})
 	if !warns(result, "missed its tolerance") {
 		t.Errorf("it warns %q", result.Warnings)
 	}

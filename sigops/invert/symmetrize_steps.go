@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"runtime/debug"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -27,6 +28,8 @@ const (
 	nearlyCancelled = 0.25
 	// wordRounds is how often the paper's word is read anew from its own marginals.
 	wordRounds = 4
+	// manyZeros is the size of dense marginals that are worth a garbage collection: 128 MiB.
+	manyZeros = 1 << 24
 	// procedureSteps counts the rounds of the search for w*, and as many for all the rest.
 	procedureSteps = 2 * searchRounds
 )
@@ -246,6 +249,11 @@ func (p *procedure) readSigns(sums sparse.Sums) {
 // keepMarginals gives each piece its marginals, dense if they may be.
 func (p *procedure) keepMarginals() {
 	dense := !p.rules.Sparse && sparse.CheckDense(p.shape.Dim, p.shape.Pieces, p.shape.Block) == nil
+	if dense && p.shape.Dim*p.shape.Pieces*p.shape.Block > manyZeros {
+		// Go clears the room that it reuses, so those zeros would take real memory. Room
+		// that it has given back to the system needs no clearing.
+		debug.FreeOSMemory()
+	}
 	for j := range p.Pieces {
 		piece := &p.Pieces[j]
 		for _, shares := range p.blocks[j].marginals {

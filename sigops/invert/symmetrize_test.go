@@ -24,9 +24,13 @@ import (
 
 // roundTrip symmetrizes a path, at the paper's n unless the rules give one.
 func roundTrip(path sigops.Path, pieces int, rules invert.SymmetrizeOptions) (invert.Result, float64) {
-	source := testkit.Must(symmetrize.FromPath(path, pieces, rules.Block))
-	result := testkit.Must(invert.FromSource(context.Background(), source, invert.Options{Symmetrize: rules}))
+	result := symmetrized(path, pieces, rules)
 	return result, testkit.Must(sigops.ReconstructionError(path, result.Path))
+}
+
+func symmetrized(path sigops.Path, pieces int, rules invert.SymmetrizeOptions) invert.Result {
+	source := testkit.Must(symmetrize.FromPath(path, pieces, rules.Block))
+	return testkit.Must(invert.FromSource(context.Background(), source, invert.Options{Symmetrize: rules}))
 }
 
 func warns(result invert.Result, phrase string) bool {

@@ -86,7 +86,7 @@ func TestOneCutOfATieIsFollowed(t *testing.T) {
 		"a zigzag, whose cuts differ in a sign":     {zigzag, 5},
 		"the same, where one rival hides another":   {zigzag, 7},
 	} {
-		result, _ := roundTrip(c.path, c.pieces, invert.SymmetrizeOptions{})
+		result := symmetrized(c.path, c.pieces, invert.SymmetrizeOptions{})
 		// The separators of any one cut stand on the curve, and those of a mean of cuts do not.
 		gap := offTheCurve(result.Path, c.path) / c.path.Diagonal()
 		if gap > 0.02 || result.Symmetrization.Ties == nil || result.Warnings != nil {
@@ -94,7 +94,7 @@ func TestOneCutOfATieIsFollowed(t *testing.T) {
 				name, gap, result.Symmetrization.Ties, result.Warnings)
 		}
 	}
-	result, _ := roundTrip(datasets.Spiral(201), 8, invert.SymmetrizeOptions{})
+	result := symmetrized(datasets.Spiral(201), 8, invert.SymmetrizeOptions{})
 	if result.Symmetrization.Ties != nil {
 		t.Errorf("the spiral has the ties %v", result.Symmetrization.Ties)
 	}
@@ -102,7 +102,7 @@ func TestOneCutOfATieIsFollowed(t *testing.T) {
 
 // This Lissajous curve runs forth and back along one arc, so its signature is that of a point.
 func TestARetracedCurveIsNotCalledNoisy(t *testing.T) {
-	result, _ := roundTrip(lissajous(3, 2, math.Pi/4), 8, invert.SymmetrizeOptions{})
+	result := symmetrized(lissajous(3, 2, math.Pi/4), 8, invert.SymmetrizeOptions{})
 	if result.Path.Len() != 1 || !warns(result, "only rounding errors") || warns(result, "shuffle") {
 		t.Errorf("got %d points, with the warnings %q", result.Path.Len(), result.Warnings)
 	}
@@ -110,7 +110,7 @@ func TestARetracedCurveIsNotCalledNoisy(t *testing.T) {
 
 // The sum over all words takes in every cut, as it does in the paper.
 func TestATieThatIsNotFollowedIsNamed(t *testing.T) {
-	result, _ := roundTrip(datasets.Eight(51), 4, invert.SymmetrizeOptions{Block: 30, AllWords: true})
+	result := symmetrized(datasets.Eight(51), 4, invert.SymmetrizeOptions{Block: 30, AllWords: true})
 	if !warns(result, "several peaks") || !warns(result, "undecided") || result.Symmetrization.Ties != nil {
 		t.Errorf("got the ties %v and the warnings %q", result.Symmetrization.Ties, result.Warnings)
 	}
