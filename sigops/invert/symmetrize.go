@@ -65,8 +65,9 @@ func FromSource(ctx context.Context, source symmetrize.Source, options Options) 
 	}
 	switch {
 	case t.isDefective() && t.motionless:
-		result.Warnings = append(result.Warnings, fmt.Sprintf("the first %d levels of the signature, by which the "+
-			"result is judged, are only rounding errors: the path may retrace itself, or be very symmetric", sig.Depth()))
+		result.Warnings = append(result.Warnings, fmt.Sprintf(
+			"the first %d levels of the signature, by which the result is judged, are only rounding errors: "+
+				"the path may retrace itself, or be very symmetric", sig.Depth()))
 	case t.isDefective():
 		result.Warnings = append(result.Warnings, t.defectWarning(""))
 	}

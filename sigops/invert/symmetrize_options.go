@@ -67,7 +67,8 @@ func (o SymmetrizeOptions) check() error {
 	case o.HalfWidth != 0 && !o.testsWindow():
 		return fmt.Errorf("a half-width belongs to the direction rule %q, or to the literal procedure", PaperWindow)
 	case o.Literal && (o.Direction == MeanDirection || o.Direction == NarrowestWindow):
-		return fmt.Errorf("the literal procedure has the paper's rule for directions, so it cannot take %q", o.Direction)
+		return fmt.Errorf("the literal procedure has the paper's rule for directions, so it cannot take %q",
+			o.Direction)
 	}
 	switch o.Direction {
 	case "", MeanDirection, NarrowestWindow, PaperWindow:

@@ -176,7 +176,8 @@ func TestLiteralProcedureRunsAtThePapersSize(t *testing.T) {
 	for j, piece := range steps.Pieces {
 		sameLength := piece.Length == steps.Pieces[0].Length
 		if !sameLength || (j < 3 && steps.Separators[j] != floats.MaxIdx(piece.Direction)+1) {
-			t.Errorf("piece %d is %v long along %v, in the word %v", j+1, piece.Length, piece.Direction, steps.Separators)
+			t.Errorf("piece %d is %v long along %v, in the word %v",
+				j+1, piece.Length, piece.Direction, steps.Separators)
 		}
 	}
 }

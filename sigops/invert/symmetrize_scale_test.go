@@ -31,7 +31,8 @@ func TestSparseResultHasTheMassOfTheDenseOne(t *testing.T) {
 				first, step, shares := piece.Band(q)
 				allEntries := len(whole) == dense.Symmetrization.Block+1
 				if piece.Marginals != nil || !allEntries || step != 1 || len(shares) > len(whole)/2 {
-					t.Fatalf("the band has %d values in steps of %d, and the marginal %d", len(shares), step, len(whole))
+					t.Fatalf("the band has %d values in steps of %d, and the marginal %d",
+						len(shares), step, len(whole))
 				}
 				testkit.Near(t, "the band", shares, whole[first:first+len(shares)], 0)
 				testkit.Near(t, "its mass", []float64{floats.Sum(shares)}, []float64{1}, 1e-12)

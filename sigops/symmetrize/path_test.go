@@ -60,7 +60,8 @@ func matchTensorSource(t *testing.T, name string, path sigops.Path, shape symmet
 	sources := bothSources(path, shape.Pieces, shape.Block)
 	got := answers(t.Context(), sources["path"])
 	for question, want := range answers(t.Context(), sources["tensor"]) {
-		testkit.Near(t, fmt.Sprintf("%s in d = %d, %v, %s", name, shape.Dim, shape, question), got[question], want, 1e-6)
+		what := fmt.Sprintf("%s in d = %d, %v, %s", name, shape.Dim, shape, question)
+		testkit.Near(t, what, got[question], want, 1e-6)
 	}
 }
 
