@@ -72,13 +72,15 @@ func TestAnErrorIsItsMessageAndThenTheUsersLines(t *testing.T) {
 func TestEachOutputHasItsKindOfMessage(t *testing.T) {
 	k := start(t, prepared(t, false), kernelName)
 	k.prints("fmt.Println(1)", "1\n")
+	// Its warnings are part of the result, and must not come again as a message of their own.
+	const doubtful = "nb.Symmetrize(datasets.Eight(201), 4, invert.SymmetrizeOptions{AllWords: true})"
 	for code, want := range map[string][]string{
 		"1 + 1":            {"execute_result"},
 		"datasets.Sine(9)": {"execute_result"},
 		`fmt.Print("a"); nb.Clear(); fmt.Print(1)`: {"stream", "clear_output", "stream"},
 		// A result is whether to trust it, its figure, and the rest.
-		"nb.Symmetrize(datasets.Eight(201), 4)":          {"display_data", "display_data", "execute_result"},
-		"nb.Show(nb.Symmetrize(datasets.Eight(201), 4))": {"display_data", "display_data", "display_data"},
+		doubtful:                    {"display_data", "display_data", "execute_result"},
+		"nb.Show(" + doubtful + ")": {"display_data", "display_data", "display_data"},
 	} {
 		got := k.runs(code).kinds
 		if !slices.Equal(got, want) {

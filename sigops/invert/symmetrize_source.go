@@ -26,8 +26,8 @@ type plainSource struct {
 	joint  bool
 }
 
-func (s plainSource) Restrict(sparse.Window) (sparse.Source, bool) { return nil, false }
-func (s plainSource) Orient(sparse.Slant) (sparse.Source, bool)    { return nil, false }
+func (s plainSource) Restrict(sparse.Window) sparse.Source { return nil }
+func (s plainSource) Orient(sparse.Slant) sparse.Source    { return nil }
 
 func (s plainSource) Responses(ctx context.Context, forms [][]float64) (sparse.Responses, error) {
 	responses, err := s.source.Responses(ctx, forms)

@@ -22,8 +22,7 @@ const (
 // followTies narrows the sums until they show one cut, and returns them. A tie that it cannot
 // undo is left for the warnings to name.
 func (p *procedure) followTies(ctx context.Context, sums sparse.Sums) (sparse.Sums, error) {
-	_, plain := p.sums.(plainSource)
-	if plain || p.shape.Block < leastTieBlock {
+	if p.shape.Block < leastTieBlock {
 		return sums, nil
 	}
 	sums, err := p.followDirections(ctx, sums)
@@ -79,8 +78,7 @@ func (p *procedure) narrowToAPeak(sums sparse.Sums) (narrowed sparse.Source, pie
 	if math.IsInf(deepest, 1) {
 		return nil, 0
 	}
-	narrowed, _ = p.sums.Restrict(best)
-	return narrowed, best.Piece
+	return p.sums.Restrict(best), best.Piece
 }
 
 // followSigns handles cuts that differ only in a sign, as on a zigzag. Leaving out the cuts
@@ -114,8 +112,8 @@ func (p *procedure) orient(ctx context.Context, sums sparse.Sums, piece int) (sp
 	}
 	ratios := signRatios(sums, piece)
 	signs, sure := paperSigns(ratios), strongest(ratios)
-	oriented, can := p.sums.Orient(sparse.Slant{Piece: piece, Letters: [2]int{sure, q}, Alike: signs[sure] == signs[q]})
-	if !can {
+	oriented := p.sums.Orient(sparse.Slant{Piece: piece, Letters: [2]int{sure, q}, Alike: signs[sure] == signs[q]})
+	if oriented == nil {
 		return nil, sums, nil
 	}
 	decided, err := oriented.Sums(ctx, p.Separators)

@@ -22,11 +22,11 @@ type Source interface {
 	// Mass adds up |S(w,ℓ)| over every w and ℓ.
 	Mass(ctx context.Context) (Mass, error)
 	// Restrict returns the source whose Sums and Responses leave out every ℓ outside a
-	// window. It reports false if it cannot.
-	Restrict(window Window) (Source, bool)
+	// window. It returns nil if it cannot.
+	Restrict(window Window) Source
 	// Orient returns the source whose Sums and Responses leave out the cuts in which a
-	// piece has another slant. It reports false if it cannot.
-	Orient(slant Slant) (Source, bool)
+	// piece has another slant. It returns nil if it cannot.
+	Orient(slant Slant) Source
 }
 
 // A Window is the ℓ in which one block has from Least to Most pairs of one letter.

@@ -8,12 +8,12 @@ import (
 	"github.com/sigbook/sigbook/sigops/internal/straight"
 )
 
-// Restrict returns the chain that leaves out every ℓ outside a window. It cannot at small n,
+// Restrict returns the chain that leaves out every ℓ outside a window. It is nil at small n,
 // where there are no links, or if the block already has a window for another letter.
-func (c *Chain) Restrict(window sparse.Window) (sparse.Source, bool) {
+func (c *Chain) Restrict(window sparse.Window) sparse.Source {
 	old, isLinked := c.blocks[window.Piece].(*linked)
 	if !isLinked || (old.window != nil && old.window.Letter != window.Letter) {
-		return nil, false
+		return nil
 	}
 	if old.window != nil {
 		window.Least, window.Most = max(window.Least, old.window.Least), min(window.Most, old.window.Most)
@@ -28,15 +28,15 @@ func (c *Chain) Restrict(window sparse.Window) (sparse.Source, bool) {
 		inside := block.Within(direction, window.Letter, window.Least, window.Most, unused, 0)
 		l.values[link] = l.whole[link] * inside / block.Total(direction)
 	})
-	return c.with(&l), true
+	return c.with(&l)
 }
 
 // Orient returns the chain that leaves out the links of one block that have another slant.
-// It cannot at small n, where there are no links.
-func (c *Chain) Orient(slant sparse.Slant) (sparse.Source, bool) {
+// It is nil at small n, where there are no links.
+func (c *Chain) Orient(slant sparse.Slant) sparse.Source {
 	old, isLinked := c.blocks[slant.Piece].(*linked)
 	if !isLinked {
-		return nil, false
+		return nil
 	}
 	l := *old
 	l.whole = slices.Clone(old.whole)
@@ -55,7 +55,7 @@ func (c *Chain) Orient(slant sparse.Slant) (sparse.Source, bool) {
 		l.values[link] *= share
 		l.unsure[link] += 1 - share
 	})
-	return c.with(&l), true
+	return c.with(&l)
 }
 
 // with returns a chain that has another crossing for one block.
