@@ -73,7 +73,8 @@ func TestEachOutputHasItsKindOfMessage(t *testing.T) {
 	k := start(t, prepared(t, false), kernelName)
 	k.prints("fmt.Println(1)", "1\n")
 	// Its warnings are part of the result, and must not come again as a message of their own.
-	const doubtful = "nb.Symmetrize(datasets.Eight(201), 4, invert.SymmetrizeOptions{AllWords: true})"
+	// Short blocks end it long before a progress bar would add its messages.
+	const doubtful = "nb.Symmetrize(datasets.Eight(13), 4, invert.SymmetrizeOptions{Block: 3, AllWords: true})"
 	for code, want := range map[string][]string{
 		"1 + 1":            {"execute_result"},
 		"datasets.Sine(9)": {"execute_result"},
