@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"path/filepath"
 	"slices"
 	"strconv"
 
@@ -44,6 +45,31 @@ const (
 	// A step in longitude of over leastWrap degrees, up to a full turn, is taken to cross the date line.
 	leastWrap, fullTurn = 300, 360
 )
+
+// collect runs a reader, and puts the file's name to what it gives.
+func collect(
+	ctx context.Context, name string, options Options, visit func(Track) error, read func(*collector) error,
+) (Dataset, error) {
+	if err := options.check(); err != nil {
+		return Dataset{}, err
+	}
+	c := &collector{ctx: ctx, options: options, visit: visit, search: trackSearch{name: options.Track}}
+	err := read(c)
+	if err == nil {
+		err = c.finish()
+	}
+	switch {
+	case c.visitErr != nil:
+		return Dataset{}, c.visitErr
+	case ctx.Err() != nil:
+		return Dataset{}, ctx.Err()
+	case err != nil:
+		return Dataset{}, fmt.Errorf("%s: %w", name, err)
+	}
+	c.data.Name = filepath.Base(name)
+	c.data.Notes = c.notes
+	return c.data, nil
+}
 
 func (c *collector) progress(share float64) {
 	step := int(min(share, 1) * progressSteps)

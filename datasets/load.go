@@ -5,12 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"path/filepath"
 
 	"github.com/go-gota/gota/dataframe"
 
-	"github.com/sigbook/sigbook/datasets/internal/columns"
-	"github.com/sigbook/sigbook/datasets/internal/field"
 	"github.com/sigbook/sigbook/datasets/internal/gpx"
 	"github.com/sigbook/sigbook/datasets/internal/npy"
 	"github.com/sigbook/sigbook/datasets/internal/quickdraw"
@@ -65,31 +62,6 @@ func FromFrame(frame dataframe.DataFrame, options ...Options) (Dataset, error) {
 	})
 }
 
-// collect runs a reader, and puts the file's name to what it gives.
-func collect(
-	ctx context.Context, name string, options Options, visit func(Track) error, read func(*collector) error,
-) (Dataset, error) {
-	if err := options.check(); err != nil {
-		return Dataset{}, err
-	}
-	c := &collector{ctx: ctx, options: options, visit: visit, search: trackSearch{name: options.Track}}
-	err := read(c)
-	if err == nil {
-		err = c.finish()
-	}
-	switch {
-	case c.visitErr != nil:
-		return Dataset{}, c.visitErr
-	case ctx.Err() != nil:
-		return Dataset{}, ctx.Err()
-	case err != nil:
-		return Dataset{}, fmt.Errorf("%s: %w", name, err)
-	}
-	c.data.Name = filepath.Base(name)
-	c.data.Notes = c.notes
-	return c.data, nil
-}
-
 func (c *collector) readSource(s source) error {
 	if s.isTable() {
 		found, err := s.table(false)
@@ -135,28 +107,3 @@ func (c *collector) readSource(s source) error {
 }
 
 var errSignatures = errors.New("it holds signatures, not paths: read it with sigbook invert or LoadSignatures")
-
-func (c *collector) readTable(found *table.Table) error {
-	options := c.options
-	if options.Channels == nil && sigfile.IsHeader(found.Names()) {
-		return errSignatures
-	}
-	chosen := columns.Options{
-		ID:          options.ID,
-		Time:        options.Time,
-		Label:       options.Label,
-		Dim:         options.Dim,
-		PathPerRow:  options.Layout == "paths",
-		PointPerRow: options.Layout != "" && options.Layout != "paths",
-		Lenient:     options.lenient(),
-		DeferGaps:   options.Track != "",
-		Order:       field.Order(options.DateOrder),
-		Progress:    c.progress,
-	}
-	// Unless the table is to be transposed, its reader chooses the channels, and the collector must not.
-	if options.Layout != "channels" {
-		chosen.Channels = options.Channels
-		c.options.Channels = nil
-	}
-	return columns.Read(found, chosen, &c.notes, c.add)
-}

@@ -15,7 +15,6 @@ import (
 	"github.com/sigbook/sigbook/datasets/internal/npy"
 	"github.com/sigbook/sigbook/datasets/internal/output"
 	"github.com/sigbook/sigbook/datasets/internal/raw"
-	"github.com/sigbook/sigbook/datasets/internal/table"
 	"github.com/sigbook/sigbook/datasets/internal/unipen"
 )
 
@@ -143,25 +142,6 @@ func looksBinary(head string) bool {
 }
 
 func (s source) isTable() bool { return field.OneOf(s.format, "csv tsv xlsx parquet") }
-
-func (s source) table(keepTotals bool) (*table.Table, error) {
-	firstByte := func(text string) byte { return (text + "\x00")[0] }
-	mark := field.Mark(firstByte(s.options.Decimal))
-	var rows table.Source
-	var err error
-	switch s.format {
-	case "xlsx":
-		rows, err = table.Workbook(s.file, s.options.Sheet, mark, s.notes)
-	case "parquet":
-		rows, err = table.Parquet(s.file, s.notes)
-	default:
-		rows = table.Delimited(s.text, firstByte(s.options.Delimiter), s.file.Share)
-	}
-	if err != nil {
-		return nil, err
-	}
-	return table.Open(rows, table.Options{Header: s.options.Header, Mark: mark, KeepTotals: keepTotals}, s.notes)
-}
 
 func (s source) array() (*npy.Array, error) { return npy.Open(s.file.Reader(), s.file.Size()) }
 

@@ -29,7 +29,15 @@ type Column struct {
 	Kind Kind
 	// Fractional says whether some number in it is not whole.
 	Fractional bool
-	mark       field.Mark
+	// Index says that the file marks the column as one that names rows and measures nothing:
+	// pandas' index, R's row names, or cells that are merged down.
+	Index bool
+	// Elapsed says that the file types the column's numbers as durations. They are in seconds.
+	Elapsed bool
+	// List says that the file has a list here in each record. A record then gives a row for
+	// each element, all with its Line, and the other columns repeat their values.
+	List bool
+	mark field.Mark
 }
 
 func kindOf(text string) Kind {
