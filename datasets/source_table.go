@@ -5,7 +5,8 @@ import (
 	"github.com/sigbook/sigbook/datasets/internal/table"
 )
 
-func (s source) table(keepTotals bool) (*table.Table, error) {
+// table finds the table in a source, which is to hold either signatures or paths.
+func (s source) table(signatures bool) (*table.Table, error) {
 	firstByte := func(text string) byte { return (text + "\x00")[0] }
 	mark := field.Mark(firstByte(s.options.Decimal))
 	var rows table.Source
@@ -14,12 +15,15 @@ func (s source) table(keepTotals bool) (*table.Table, error) {
 	case "xlsx":
 		rows, err = table.Workbook(s.file, s.options.Sheet, mark, s.notes)
 	case "parquet":
-		rows, err = table.Parquet(s.file, s.notes)
+		wanted := table.Wanted{
+			Flat: signatures, Channels: s.options.Channels, Time: s.options.Time, Layout: s.options.Layout,
+		}
+		rows, err = table.Parquet(s.file, wanted, s.notes)
 	default:
 		rows = table.Delimited(s.text, firstByte(s.options.Delimiter), s.file.Share)
 	}
 	if err != nil {
 		return nil, err
 	}
-	return table.Open(rows, table.Options{Header: s.options.Header, Mark: mark, KeepTotals: keepTotals}, s.notes)
+	return table.Open(rows, table.Options{Header: s.options.Header, Mark: mark, KeepTotals: signatures}, s.notes)
 }

@@ -73,6 +73,66 @@ def tables() -> None:
     )
 
 
+def parquet_lists() -> None:
+    """Writes a small file for each way in which lists are stored, and for each that is no path."""
+    x = [[0.0, 1, 3], [0, 2]]
+    y = [[0.0, 2, 7], [1, 5]]
+    points = [list(zip(*pair, strict=True)) for pair in zip(x, y, strict=True)]
+    steps = [[0, 500, 2000], [0, 1500]]
+    floats = pa.float64()
+    files: dict[str, dict[str, object]] = {
+        "large": {
+            "id": ["a", "b"],
+            "x": pa.array(x, pa.large_list(pa.float32())),
+            "t": pa.array(steps, pa.list_(pa.duration("ms"))),
+            "tags": [["new"], []],
+        },
+        "fixed": {"v": pa.array([[1, 2], [3, 5]], pa.list_(floats, 2))},
+        "points_first": {"p": pa.array(points, pa.list_(pa.list_(floats, 2)))},
+        "channels_first": {"p": [list(pair) for pair in zip(x, y, strict=True)]},
+        "square": {"p": [[x[0], y[0]], [y[0], x[0]]]},
+        "structs": {
+            "weight": [0.5, 2.5],
+            "track": [[{"x": a, "y": b} for a, b in path] for path in points],
+        },
+        "struct_of_lists": {
+            "track": [{"x": a, "y": b} for a, b in zip(x, y, strict=True)],
+            "when": pa.array(steps, pa.list_(pa.timestamp("s"))),
+        },
+        "gaps": {"x": [[1.0, None], [], None, [4]], "y": [[2.0, 3], [], None, None]},
+        "unequal": {"x": x, "y": [[0.0, 2, 7], [1]]},
+        "ragged": {"p": [*points, [[1.0, 2], [3]]]},
+        "carried": {"a": [0.5, 1.5], "b": [2.5, 4], "vector": [[0.1, 0.2], [3, 4]]},
+        "signatures": {"S(1)": [1.0], "S(2)": [2.0], "x": x[:1], "y": y[:1]},
+    }
+    for name, columns in files.items():
+        pq.write_table(
+            pa.table(columns),
+            HERE / "parquet" / f"{name}.parquet",
+            row_group_size=3,
+            write_statistics=False,
+        )
+
+
+def parquet_periods() -> None:
+    """Writes the periods that hold 17 May 2021, 13:14:15, with pandas' metadata and with Arrow's alone."""
+    frequencies = "Y Y-JUN Q Q-JAN M W W-THU B D h 15min s ms".split()
+    frame = pd.DataFrame(
+        {name: [pd.Period("2021-05-17 13:14:15", name)] for name in frequencies}
+    )
+    frame["lap"] = pd.to_timedelta([1500], unit="ms")
+    table = pa.Table.from_pandas(frame.set_index("M"))
+    folder = HERE / "parquet"
+    pq.write_table(table.replace_schema_metadata(), folder / "periods_arrow.parquet")
+    with pq.ParquetWriter(
+        folder / "periods_pandas.parquet", table.schema, store_schema=False
+    ) as writer:
+        writer.write_table(table)
+        writer.add_key_value_metadata(table.schema.metadata)
+
+
 if __name__ == "__main__":
     arrays()
     tables()
+    parquet_lists()
+    parquet_periods()

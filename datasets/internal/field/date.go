@@ -185,9 +185,6 @@ const (
 	months   = "january february march april may june july august september october november december"
 )
 
-// IsMonth reports whether a word is the English name of a month, or short for one.
-func IsMonth(word string) bool { return nameNumber(strings.ToLower(word), months) > 0 }
-
 // nameNumber returns the place, from 1, of the name that word abbreviates, or 0.
 func nameNumber(word, names string) int {
 	if len(word) < 3 || word[0] < 'a' {

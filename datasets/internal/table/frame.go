@@ -37,7 +37,7 @@ func Frame(frame dataframe.DataFrame) (Source, error) {
 	return Source{
 		rows:          rows,
 		unit:          "row",
-		names:         append([]string{}, frame.Names()...), // never nil, which would mean that there is no header
+		columns:       columnsNamed(frame.Names()),
 		storesNumbers: true,
 		share:         func() float64 { return 0 },
 	}, nil

@@ -16,4 +16,4 @@ var errLean = errors.New("this program was built with the tag sigbook_lean, whic
 func Workbook(*input.File, string, field.Mark, *raw.Notes) (Source, error) { return Source{}, errLean }
 
 // Parquet is left out of a lean build.
-func Parquet(*input.File, *raw.Notes) (Source, error) { return Source{}, errLean }
+func Parquet(*input.File, Wanted, *raw.Notes) (Source, error) { return Source{}, errLean }

@@ -3,15 +3,11 @@
 package table
 
 import (
-	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"io"
-	"math/big"
-	"strconv"
+	"slices"
 	"strings"
-	"time"
 
 	"github.com/parquet-go/parquet-go"
 	"github.com/parquet-go/parquet-go/format"
@@ -22,24 +18,48 @@ import (
 	"github.com/sigbook/sigbook/internal/limit"
 )
 
-// recoverAsError turns a library's panic on a damaged file into an error.
-func recoverAsError(what string, err *error) {
+// recoverDamage turns the library's panic on a damaged file into an error.
+func recoverDamage(err *error) {
 	cause := recover()
 	if cause != nil {
-		*err = fmt.Errorf("the %s is damaged: %v", what, cause)
+		*err = fmt.Errorf("the Parquet file is damaged: %v", cause)
 	}
 }
 
-// Parquet reads the flat columns of a Parquet file. Its rows are counted from 0,
-// as pandas counts them.
-func Parquet(file *input.File, notes *raw.Notes) (_ Source, err error) {
-	defer recoverAsError("Parquet file", &err)
-	if err := checkFooter(file); err != nil {
+// Parquet reads a Parquet file. Its records are counted from 0, as pandas counts them.
+// If its lists hold the paths, a record gives a row for each element.
+func Parquet(file *input.File, wanted Wanted, notes *raw.Notes) (_ Source, err error) {
+	defer recoverDamage(&err)
+	opened, err := openParquet(file)
+	if err != nil {
 		return Source{}, err
+	}
+	all := leavesOf(opened)
+	applyMetadata(opened, all)
+	leaves, err := chooseLeaves(opened, all, wanted, notes)
+	if err != nil {
+		return Source{}, err
+	}
+	columns := []Column{}
+	for _, leaf := range leaves {
+		for _, name := range leaf.names() {
+			columns = append(columns, Column{Name: name, Index: leaf.index, Elapsed: leaf.elapsed, List: leaf.isList()})
+		}
+	}
+	reader := &parquetReader{file: opened, leaves: leaves, width: len(columns), notes: notes}
+	comment, _ := opened.Lookup(raw.MetadataKey)
+	return Source{
+		rows: reader.rows, unit: "row", columns: columns, comment: comment, storesNumbers: true, share: reader.share,
+	}, nil
+}
+
+func openParquet(file *input.File) (*parquet.File, error) {
+	if err := checkFooter(file); err != nil {
+		return nil, err
 	}
 	opened, err := parquet.OpenFile(file, file.Size(), parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true))
 	if err != nil {
-		return Source{}, fmt.Errorf("the Parquet file is damaged or cut short: %w", err)
+		return nil, fmt.Errorf("the Parquet file is damaged or cut short: %w", err)
 	}
 	for _, group := range opened.Metadata().RowGroups {
 		size := 0.0
@@ -47,34 +67,10 @@ func Parquet(file *input.File, notes *raw.Notes) (_ Source, err error) {
 			size += float64(chunk.MetaData.TotalUncompressedSize)
 		}
 		if err := limit.Check(max(size/8, float64(group.NumRows)), "a group of %d rows", group.NumRows); err != nil {
-			return Source{}, err
+			return nil, err
 		}
 	}
-	reader := &parquetReader{file: opened, leaves: map[int]parquetLeaf{}}
-	halves := map[string]bool{} // the library takes 16-bit floats for plain bytes
-	for _, element := range opened.Metadata().Schema {
-		_, halves[element.Name] = element.LogicalType.Value.(*format.Float16Type)
-	}
-	names := []string{}
-	for _, column := range opened.Root().Columns() {
-		if !column.Leaf() || column.Repeated() {
-			notes.Add("left out the column %s, which holds lists or records", field.Quote(column.Name()))
-			continue
-		}
-		spell := spelling(column.Type())
-		if halves[column.Name()] {
-			spell = func(v parquet.Value) string {
-				return field.FromFloat(field.FromHalf(binary.LittleEndian.Uint16(v.ByteArray())))
-			}
-		}
-		reader.leaves[column.Index()] = parquetLeaf{len(names), spell}
-		names = append(names, field.Trim(column.Name()))
-	}
-	share := func() float64 { return float64(reader.read) / float64(max(opened.NumRows(), 1)) }
-	comment, _ := opened.Lookup(raw.MetadataKey)
-	return Source{
-		rows: reader.rows, unit: "row", names: names, comment: comment, storesNumbers: true, share: share,
-	}, nil
+	return opened, nil
 }
 
 // checkFooter refuses a length that the library would allocate unchecked.
@@ -88,136 +84,108 @@ func checkFooter(file *input.File) error {
 	return nil
 }
 
-type parquetLeaf struct {
-	position int
-	spell    func(parquet.Value) string
+// A leaf is a column of plain values, which may lie inside lists and structs.
+type leaf struct {
+	position int // among the file's leaves
+	// path has the names of the file's column and of any struct fields within it.
+	path []string
+	name string
+	// levels has, for each list around the values, the definition level from which it has an element.
+	levels []int
+	inMap  bool
+
+	kind           Kind
+	floating       bool
+	plainInteger   bool // an int64 that Parquet's own types say no more about
+	index, elapsed bool
+	spell          func(parquet.Value) string
+
+	// The rest is for lists.
+	shapes []shape // of the first records
+	// channels is how many columns a list of lists gives, and channelsFirst says that each inner list is one.
+	channels      int
+	channelsFirst bool
+	// optional says that a record in which the list has the wrong length only lacks these values.
+	optional bool
 }
 
-type parquetReader struct {
-	file   *parquet.File
-	leaves map[int]parquetLeaf
-	read   int
+func (l *leaf) isFlat() bool   { return len(l.levels) == 0 && len(l.path) == 1 }
+func (l *leaf) isList() bool   { return !l.inMap && (len(l.levels) == 1 || l.isNested()) }
+func (l *leaf) isNested() bool { return len(l.levels) == 2 }
+
+// names names the columns that the leaf gives.
+func (l *leaf) names() []string {
+	if !l.isNested() {
+		return []string{l.name}
+	}
+	names := make([]string, l.channels)
+	for j := range names {
+		names[j] = fmt.Sprintf("%s_%d", l.name, j+1)
+	}
+	return names
 }
 
-func (p *parquetReader) rows(visit func(Row) error) error {
-	p.read = 0
-	for _, group := range p.file.RowGroups() {
-		if err := p.groupRows(group, visit); err != nil {
-			return err
+// leavesOf lists a file's leaves. Each has the name of its innermost field, or its whole path if that is shared.
+func leavesOf(file *parquet.File) []*leaf {
+	walk := schemaWalk{elements: file.Metadata().Schema[1:]}
+	for _, column := range file.Root().Columns() {
+		walk.visit(column, leaf{}, true)
+	}
+	uses := map[string]int{}
+	for _, leaf := range walk.leaves {
+		uses[leaf.name]++
+	}
+	for _, leaf := range walk.leaves {
+		if uses[leaf.name] > 1 {
+			leaf.name = strings.Join(leaf.path, ".")
 		}
 	}
-	return nil
+	return walk.leaves
 }
 
-func (p *parquetReader) groupRows(group parquet.RowGroup, visit func(Row) error) error {
-	var rows parquet.Rows
-	const batchRows = 64 // how many are decoded at a time
-	batch := make([]parquet.Row, batchRows)
-	fields := make([]string, len(batch)*len(p.leaves))
-	// Only the library's work is guarded, and not the visitor's.
-	next := func() (count int, err error) {
-		defer recoverAsError("Parquet file", &err)
-		if rows == nil {
-			rows = group.Rows()
-		}
-		count, err = rows.ReadRows(batch)
-		clear(fields)
-		for i, row := range batch[:count] {
-			for _, value := range row {
-				if leaf, ok := p.leaves[value.Column()]; ok && !value.IsNull() {
-					fields[i*len(p.leaves)+leaf.position] = leaf.spell(value)
-				}
-			}
-		}
-		return count, err
-	}
-	defer func() {
-		if rows != nil {
-			_ = rows.Close()
-		}
-	}()
-	for left := group.NumRows(); left > 0; {
-		count, err := next()
-		if count == 0 || err != nil && !errors.Is(err, io.EOF) {
-			return fmt.Errorf("the Parquet file cannot be read from row %d: %w", p.read, cmp.Or(err, io.ErrNoProgress))
-		}
-		for i := range count {
-			if err := visit(Row{Line: p.read, Fields: fields[i*len(p.leaves) : (i+1)*len(p.leaves)]}); err != nil {
-				return err
-			}
-			p.read++
-		}
-		left -= int64(count)
-	}
-	return nil
+// A schemaWalk goes through a file's columns depth first, which is the order of the schema's elements.
+type schemaWalk struct {
+	elements []format.SchemaElement
+	leaves   []*leaf
 }
 
-// spelling returns how to write a column's values as fields, with nothing lost.
-func spelling(kind parquet.Type) func(parquet.Value) string {
-	instant := func(t time.Time) string { return t.UTC().Format(time.RFC3339Nano) }
-	var logical format.LogicalTypeValue
-	annotation := kind.LogicalType()
-	if annotation != nil {
-		logical = annotation.Value
+// visit adds the leaves of a column, within what outer describes. The groups that wrap a list's elements are not named.
+func (w *schemaWalk) visit(column *parquet.Column, outer leaf, named bool) {
+	element := w.elements[0]
+	w.elements = w.elements[1:]
+	if named {
+		outer.name = field.Trim(column.Name())
+		outer.path = append(slices.Clip(outer.path), outer.name)
 	}
-	switch logical := logical.(type) {
-	case *format.TimestampType:
-		return func(v parquet.Value) string { return instant(sinceEpoch(v.Int64(), logical.Unit)) }
-	case *format.TimeType:
-		return func(v parquet.Value) string {
-			return sinceEpoch(wholeNumber(v).Int64(), logical.Unit).UTC().Format("15:04:05.999999999")
-		}
-	case *format.DateType:
-		return func(v parquet.Value) string { return instant(time.Unix(86400*int64(v.Int32()), 0)) }
-	case *format.DecimalType:
-		return func(v parquet.Value) string {
-			return strings.TrimSuffix(fmt.Sprintf("%ve%d", wholeNumber(v), -logical.Scale), "e0")
-		}
-	case *format.IntType:
-		if !logical.IsSigned && kind.Kind() == parquet.Int32 {
-			return func(v parquet.Value) string { return strconv.FormatUint(uint64(v.Uint32()), 10) }
-		} else if !logical.IsSigned {
-			return func(v parquet.Value) string { return strconv.FormatUint(v.Uint64(), 10) }
-		}
+	if column.Repeated() {
+		outer.levels = append(slices.Clip(outer.levels), column.MaxDefinitionLevel())
 	}
-	switch kind.Kind() {
-	case parquet.Float:
-		return func(v parquet.Value) string { return field.FromFloat(float64(v.Float())) }
-	case parquet.Double:
-		return func(v parquet.Value) string { return field.FromFloat(v.Double()) }
-	case parquet.Int96:
-		// Spark's timestamps are nanoseconds of the day, and a Julian day.
-		const julian1970 = 2440588
-		return func(v parquet.Value) string {
-			parts := v.Int96()
-			return instant(time.Unix(86400*(int64(parts[2])-julian1970), parts.Int64()))
-		}
+	if column.Leaf() {
+		outer.position = column.Index()
+		outer.setType(column.Type(), element)
+		w.leaves = append(w.leaves, &outer)
+		return
 	}
-	return func(v parquet.Value) string { return field.FromText(strings.ToValidUTF8(v.String(), "\ufffd")) }
+	logical := logicalType(column.Type())
+	_, isMap := logical.(*format.MapType)
+	_, isList := logical.(*format.ListType)
+	outer.inMap = outer.inMap || isMap
+	wraps := isList || !named && column.Repeated() && len(column.Columns()) == 1
+	for _, child := range column.Columns() {
+		w.visit(child, outer, !wraps)
+	}
 }
 
-func sinceEpoch(count int64, unit format.TimeUnit) time.Time {
-	switch unit.Value.(type) {
-	case *format.MilliSeconds:
-		return time.UnixMilli(count)
-	case *format.MicroSeconds:
-		return time.UnixMicro(count)
+func (l *leaf) setType(kind parquet.Type, element format.SchemaElement) {
+	// The library takes 16-bit floats for plain bytes.
+	_, half := element.LogicalType.Value.(*format.Float16Type)
+	if half {
+		l.kind, l.floating, l.spell = Numbers, true, spellHalf
+		return
 	}
-	return time.Unix(0, count)
-}
-
-// wholeNumber reads an integer, or the big-endian two's complement of a decimal.
-func wholeNumber(value parquet.Value) *big.Int {
-	switch value.Kind() {
-	case parquet.Int32:
-		return big.NewInt(int64(value.Int32()))
-	case parquet.Int64:
-		return big.NewInt(value.Int64())
-	}
-	bytes := value.ByteArray()
-	number := new(big.Int).SetBytes(bytes)
-	if len(bytes) > 0 && bytes[0] >= 0x80 {
-		number.Sub(number, new(big.Int).Lsh(big.NewInt(1), uint(8*len(bytes))))
-	}
-	return number
+	_, decimal := logicalType(kind).(*format.DecimalType)
+	l.kind = kindOfType(kind)
+	l.floating = decimal || kind.Kind() == parquet.Float || kind.Kind() == parquet.Double
+	l.plainInteger = l.kind == Numbers && !l.floating && kind.Kind() == parquet.Int64
+	l.spell = spelling(kind)
 }

@@ -28,8 +28,10 @@ type Source struct {
 	rows func(visit func(Row) error) error
 	// unit is "line" or "row".
 	unit string
-	// names is the header, in a format that keeps it apart from the data.
-	names []string
+	// columns is the header, in a format that keeps it apart from the data.
+	columns []Column
+	// annotate, if not nil, adds what the format says of the columns, once the data's first line is known.
+	annotate func(columns []Column, firstLine int) error
 	// comment is what sigbook recorded in the file's metadata.
 	comment string
 	// storesNumbers says that the format holds numbers as such, and not only as text.
@@ -49,6 +51,15 @@ type Options struct {
 	Mark   field.Mark
 	// KeepTotals takes a last row that starts with a word such as "Total" for data.
 	KeepTotals bool
+}
+
+// Wanted is what the user has asked of a file that has both flat columns and lists.
+type Wanted struct {
+	// Flat leaves out the lists, whatever they hold.
+	Flat bool
+	// Channels, Time and Layout are as in datasets.Options.
+	Channels     []string
+	Time, Layout string
 }
 
 // A Table is the data in a Source.
@@ -74,22 +85,20 @@ var errNoData = errors.New("the table has no data rows")
 
 // Open finds the table in source.
 func Open(source Source, options Options, notes *raw.Notes) (*Table, error) {
-	t := &Table{source: source, notes: notes, Named: source.names != nil, keepTotals: options.KeepTotals}
-	names := source.names
-	if names == nil {
-		top, _, err := sample(source.rows)
-		if err == nil {
-			names, err = t.findHeader(top, options.Header)
-		}
-		if err != nil {
+	t := &Table{source: source, notes: notes, Named: source.columns != nil, keepTotals: options.KeepTotals}
+	t.Columns = source.columns
+	if t.Columns == nil {
+		if err := t.findColumns(options.Header); err != nil {
 			return nil, err
 		}
 	}
-	for j, name := range names {
-		if !t.Named {
-			name = "column " + strconv.Itoa(j+1)
+	for j := range t.Columns {
+		column := &t.Columns[j]
+		if t.Named {
+			column.Name = field.Name(column.Name)
+		} else {
+			column.Name = "column " + strconv.Itoa(j+1)
 		}
-		t.Columns = append(t.Columns, Column{Name: field.Name(name)})
 	}
 	var err error
 	if t.Sample, t.Whole, err = sample(t.Rows); err != nil {
@@ -99,6 +108,32 @@ func Open(source Source, options Options, notes *raw.Notes) (*Table, error) {
 		return nil, errNoData
 	}
 	return t, t.profile(options.Mark)
+}
+
+// findColumns finds the header among the rows. The line is as in Options.Header.
+func (t *Table) findColumns(line int) error {
+	top, _, err := sample(t.source.rows)
+	if err != nil {
+		return err
+	}
+	names, err := t.findHeader(top, line)
+	if err != nil {
+		return err
+	}
+	t.Columns = columnsNamed(names)
+	if t.source.annotate == nil {
+		return nil
+	}
+	return t.source.annotate(t.Columns, t.firstLine)
+}
+
+// columnsNamed never returns nil, which would mean that a source has no header.
+func columnsNamed(names []string) []Column {
+	columns := make([]Column, len(names))
+	for j, name := range names {
+		columns[j].Name = name
+	}
+	return columns
 }
 
 // sample copies the first rows that are not blank, and says whether there are no more.
@@ -152,7 +187,7 @@ func (t *Table) Rows(visit func(Row) error) error {
 		row.Fields = row.Fields[:width]
 		return visit(row)
 	}
-	if t.source.names != nil {
+	if t.source.columns != nil {
 		return t.source.rows(fitted)
 	}
 
