@@ -25,5 +25,7 @@ func (s source) table(signatures bool) (*table.Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	return table.Open(rows, table.Options{Header: s.options.Header, Mark: mark, KeepTotals: signatures}, s.notes)
+	chosen := append([]string{s.options.ID, s.options.Time, s.options.Label}, s.options.Channels...)
+	options := table.Options{Header: s.options.Header, Mark: mark, KeepTotals: signatures, Chosen: chosen}
+	return table.Open(rows, options, s.notes)
 }

@@ -102,6 +102,14 @@ func IsNumber(text string) bool {
 
 // MarkOf returns the decimal mark that text shows to be in use, if it shows one.
 func MarkOf(text string) Mark {
+	// Most numbers are plain, and need not be taken apart.
+	whole, fraction, hasPoint := strings.Cut(strings.TrimPrefix(text, "-"), ".")
+	if allDigits(whole) && allDigits(fraction) {
+		if hasPoint && len(whole)+len(fraction) > 0 && !CouldBeThousands(text) {
+			return '.'
+		}
+		return 0
+	}
 	number, ok := spell(text)
 	if !ok {
 		return 0

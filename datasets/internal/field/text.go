@@ -93,4 +93,11 @@ func isPadding(r rune) bool { return unicode.IsSpace(r) || r == 0 || r == '\u200
 func Name(text string) string { return strings.Clone(norm.NFC.String(Unguard(text))) }
 
 // OneOf reports whether key is one of the space-separated words.
-func OneOf(key, words string) bool { return slices.Contains(strings.Fields(words), key) }
+func OneOf(key, words string) bool {
+	for word := range strings.FieldsSeq(words) {
+		if word == key {
+			return true
+		}
+	}
+	return false
+}

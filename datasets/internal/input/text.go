@@ -104,6 +104,30 @@ func (t *Text) Lines() *Lines {
 	return &Lines{text: t, source: source, pending: make([]byte, 0, size)}
 }
 
+// LinesOf reads the lines of text that is in memory, and whose lines end in LF.
+func LinesOf(text string) *Lines { return &Lines{chunk: text, err: io.EOF} }
+
+// NextWith moves to the next line that has a byte, if there is one. It is fast where few lines do.
+func (l *Lines) NextWith(b byte) bool {
+	for {
+		at := strings.IndexByte(l.chunk, b)
+		if at >= 0 {
+			l.skip(strings.LastIndexByte(l.chunk[:at], '\n') + 1)
+			return l.Next()
+		}
+		l.skip(len(l.chunk))
+		if l.err != nil {
+			return false
+		}
+		l.fill()
+	}
+}
+
+func (l *Lines) skip(length int) {
+	l.Number += strings.Count(l.chunk[:length], "\n")
+	l.chunk = l.chunk[length:]
+}
+
 // Next moves to the next line, if there is one.
 func (l *Lines) Next() bool {
 	for l.chunk == "" {

@@ -74,42 +74,24 @@ func FromTable(source *table.Table, user Shape, notes *raw.Notes) (Content, erro
 	if err != nil {
 		return Content{}, err
 	}
-	id, label := -1, -1
-	var others []string
-	for j, column := range source.Columns {
-		_, _, _, isTerm := cutPrefix(column.Name)
-		key := field.Key(column.Name)
-		isIndex := key == "" || field.OneOf(key, "index unnamed0 indexlevel0")
-		switch {
-		case isTerm:
-		case id < 0 && field.OneOf(key, "path id"):
-			id = j
-		case label < 0 && field.OneOf(key, "label class"):
-			label = j
-		case c.Dim == 0 && column.Kind != table.Words && !isIndex:
-			columns = append(columns, j)
-		default:
-			others = append(others, column.Name)
-		}
-	}
-	if others != nil {
-		notes.Add("left out the columns %s", field.List(others))
-	}
+	id, label, bare := c.otherColumns(source, notes)
 	if columns == nil {
+		columns = bare
+	}
+	if len(columns) == 0 {
 		return Content{}, errors.New("the table has no column of numbers")
 	}
 	err = source.Rows(func(row table.Row) error {
 		values := make([]float64, len(columns))
 		for i, j := range columns {
 			value, err := source.Number(row, j)
-			if err == nil && math.IsNaN(value) {
-				err = fmt.Errorf("%s, %s: the value is missing", source.Place(row), source.Title(j))
-			}
-			if err != nil {
-				value = math.NaN()
-				c.fault(len(c.Rows), err.Error())
-			}
 			values[i] = value
+			if err != nil {
+				values[i] = math.NaN()
+				c.fault(len(c.Rows), err.Error())
+			} else if math.IsNaN(value) && c.Faults[len(c.Rows)] == "" {
+				c.fault(len(c.Rows), fmt.Sprintf("%s, %s: the value is missing", source.Place(row), source.Title(j)))
+			}
 		}
 		if id >= 0 {
 			c.IDs = append(c.IDs, field.Name(row.Fields[id]))
@@ -139,6 +121,39 @@ func FromTable(source *table.Table, user Shape, notes *raw.Notes) (Content, erro
 	}
 	c.takeRecordedSteps(source.Comment(), notes)
 	return c, c.settle(user)
+}
+
+// otherColumns finds the columns of ids and labels, or -1, and those of the values if the header names no terms.
+func (c *Content) otherColumns(source *table.Table, notes *raw.Notes) (id, label int, bare []int) {
+	id, label = -1, -1
+	if c.Dim == 0 {
+		bare = make([]int, 0, len(source.Columns))
+	}
+	var others []string
+	for j, column := range source.Columns {
+		var key string
+		var isTerm, isIndex bool
+		if source.Named {
+			_, _, _, isTerm = cutPrefix(column.Name)
+			key = field.Key(column.Name)
+			isIndex = column.Index || key == "" || field.OneOf(key, "index unnamed0 indexlevel0")
+		}
+		switch {
+		case isTerm:
+		case id < 0 && (key == "path" || key == "id"):
+			id = j
+		case label < 0 && (key == "label" || key == "class"):
+			label = j
+		case c.Dim == 0 && column.Kind != table.Words && !isIndex:
+			bare = append(bare, j)
+		case len(others) <= field.Listed:
+			others = append(others, column.Name)
+		}
+	}
+	if others != nil {
+		notes.Add("left out the columns %s", field.List(others))
+	}
+	return id, label, bare
 }
 
 // takeRecordedSteps reads the steps in a table's metadata. Programs that change a table's
@@ -174,6 +189,9 @@ func isSum(total []float64, rows [][]float64) bool {
 // termColumns sets the shape from a header that names terms, and returns their
 // columns in the order of a flat signature. Any other header gives none.
 func (c *Content) termColumns(source *table.Table, user Shape) ([]int, error) {
+	if !source.Named {
+		return nil, nil
+	}
 	var terms []string
 	var columns []int
 	var named Shape
@@ -263,7 +281,7 @@ func (c *Content) checkRecorded(user Shape, length int) error {
 // askForDim is the error for bare rows of unknown dimension. It lists the shapes that would fit.
 func askForDim(length int, basis lie.Basis) error {
 	var choices []string
-	for _, shape := range slices.Concat(fits(length, basis), fits(max(length-1, 1), basis)) {
+	for _, shape := range slices.Concat(shapesOfSize(length, basis), shapesOfSize(max(length-1, 1), basis)) {
 		size, _ := shape.Size()
 		// Every length fits one dimension, and depth 1 with a leading scalar, so those say nothing.
 		if shape.Dim == 1 || shape.Depth == 1 && size != length {
@@ -275,6 +293,25 @@ func askForDim(length int, basis lie.Basis) error {
 	}
 	return fmt.Errorf("the file does not say its dimension: set --dim (SignatureOptions.Dim); %s would fit %s",
 		prose.Count(length, "value"), cmp.Or(strings.Join(choices, ", or "), "dimension 1"))
+}
+
+// shapesOfSize lists the shapes in two or more dimensions that have that many values, and ends with depth 1.
+// It only counts, since a row may be long.
+func shapesOfSize(length int, basis lie.Basis) []Shape {
+	var shapes []Shape
+	for dim := 2; dim*dim < 2*length; dim++ {
+		for depth := 2; ; depth++ {
+			shape := Shape{Dim: dim, Depth: depth, Basis: basis}
+			size, err := shape.Size()
+			if err != nil || size > length {
+				break
+			}
+			if size == length {
+				shapes = append(shapes, shape)
+			}
+		}
+	}
+	return append(shapes, Shape{Dim: length, Depth: 1, Basis: basis})
 }
 
 // infer finds the shape of bare rows from their length and the user's dimension.

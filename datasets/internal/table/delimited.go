@@ -18,82 +18,21 @@ import (
 // It has its own splitter because encoding/csv takes neither padding around
 // quotes nor runs of spaces, and allocates for every row.
 func Delimited(text *input.Text, delimiter byte, share func() float64) Source {
-	if delimiter == 0 {
-		delimiter = guessDelimiter(text)
+	s := &splitter{lines: text.Lines, dialect: guessDialect(text, delimiter)}
+	source := Source{rows: s.rows, text: s, unit: "line", delimiter: s.delimiter, share: share}
+	if s.terminated {
+		source.rows = s.records
 	}
-	skim := &skimmer{}
-	return Source{rows: splitter(text, delimiter, skim), skim: skim, unit: "line", delimiter: delimiter, share: share}
+	return source
 }
 
-// delimiterRows is how many rows below any title show the delimiter.
-const delimiterRows = 50
-
-// guessDelimiter returns the first delimiter that splits half of the rows well, trying the strictest tests first.
-func guessDelimiter(text *input.Text) byte {
-	lines := text.Lines()
-	if lines.Next() {
-		declared := declaredDelimiter(lines.Line)
-		if declared != 0 {
-			return declared
-		}
-	}
-	samples := map[byte][]Row{}
-	splitsMost := func(delimiter byte, good func(fields []string) bool) bool {
-		rows, ok := samples[delimiter]
-		if !ok {
-			rows, _, _ = sample(splitter(text, delimiter, &skimmer{})) // a fault shows again if this delimiter wins
-			rows = belowPreamble(withoutComments(rows), delimiterRows)
-			samples[delimiter] = rows
-		}
-		passed := 0
-		for _, row := range rows {
-			if len(row.Fields) > 1 && good(row.Fields) {
-				passed++
-			}
-		}
-		return passed > 0 && 2*passed >= len(rows)
-	}
-	// The comma comes late, because it may be a decimal mark.
-	for _, test := range []struct {
-		delimiters string
-		good       func([]string) bool
-	}{
-		{"\t;|", hasSomeValue},
-		{" ", hasOnlyNumbers},
-		{",", hasSomeValue},
-		{"\t;,|", func([]string) bool { return true }},
-		{" ", hasSomeValue},
-	} {
-		for _, delimiter := range []byte(test.delimiters) {
-			if splitsMost(delimiter, test.good) {
-				return delimiter
-			}
-		}
-	}
-	return ','
-}
-
-// hasStraySeparator reports whether a field starts or ends with a separator, as it does if the delimiter is wrong.
-func hasStraySeparator(text string) bool { return strings.Trim(text, ",;") != text }
-
-func hasSomeValue(fields []string) bool {
-	isValue := func(text string) bool { return kindOf(text) < Words }
-	return !slices.ContainsFunc(fields, hasStraySeparator) && slices.ContainsFunc(fields, isValue)
-}
-
-func hasOnlyNumbers(fields []string) bool {
-	return !slices.ContainsFunc(fields, func(text string) bool {
-		return hasStraySeparator(text) || !field.IsNumber(text)
-	})
-}
-
-// declaredDelimiter reads the first line that Excel understands, such as "sep=;".
-func declaredDelimiter(line string) byte {
-	line = strings.Trim(line, `" `)
-	if len(line) == len("sep=;") && strings.EqualFold(line[:4], "sep=") {
-		return line[4]
-	}
-	return 0
+// A splitter cuts lines into fields.
+type splitter struct {
+	dialect
+	lines func() *input.Lines
+	skim  skimmer
+	// comment is the line of the latest row that was a comment.
+	comment string
 }
 
 // A skimmer sees the first fields of a row, and may take it before the rest are split.
@@ -102,43 +41,121 @@ type skimmer struct {
 	takes  func(Row) bool
 }
 
-func splitter(text *input.Text, delimiter byte, skim *skimmer) func(func(Row) error) error {
-	return func(visit func(Row) error) error {
-		var fields []string
-		lines := text.Lines()
-		for lines.Next() {
-			line := lines.Line
-			row := Row{Line: lines.Number}
-			if row.Line == 1 && declaredDelimiter(line) != 0 || strings.HasPrefix(line, "```") {
+func (s *splitter) rows(visit func(Row) error) error {
+	var fields []string
+	delimiter, skim := s.delimiter, &s.skim
+	lines := s.lines()
+	for lines.Next() {
+		line := lines.Line
+		row := Row{Line: lines.Number}
+		if row.Line == 1 && declaredDelimiter(line) != 0 || strings.HasPrefix(line, "```") {
+			continue
+		}
+		row.comment = isComment(line) && row.Line != s.percentHeader
+		if row.comment {
+			s.comment = line
+			line = strings.ReplaceAll(strings.TrimLeft(line, line[:1]), `"`, "")
+		}
+		if skim.takes != nil && !row.comment && delimiter != ' ' && strings.IndexByte(line, '"') < 0 {
+			row.Fields = fields[:0]
+			for rest := line; len(row.Fields) < skim.fields; {
+				var text string
+				text, rest, _ = cut(rest, delimiter)
+				row.Fields = append(row.Fields, text)
+			}
+			fields = row.Fields
+			if skim.takes(row) {
 				continue
 			}
-			row.comment = strings.HasPrefix(line, "# ") || line == "#"
-			if row.comment {
-				line = strings.ReplaceAll(line[1:], `"`, "")
-			}
-			if skim.takes != nil && !row.comment && delimiter != ' ' && strings.IndexByte(line, '"') < 0 {
-				row.Fields = fields[:0]
-				for rest := line; len(row.Fields) < skim.fields; {
-					var text string
-					text, rest, _ = cut(rest, delimiter)
-					row.Fields = append(row.Fields, text)
-				}
-				fields = row.Fields
-				if skim.takes(row) {
-					continue
-				}
-			}
-			var err error
-			if fields, err = split(fields[:0], line, delimiter, lines); err != nil {
-				return fmt.Errorf("line %d: %w", row.Line, err)
-			}
-			row.Fields = fields
-			if err := visit(row); err != nil {
+		}
+		var err error
+		if len(line) > longLine {
+			if fields, err = roomFor(fields, line, delimiter, row.Line); err != nil {
 				return err
 			}
 		}
-		return lines.Err()
+		if fields, err = split(fields[:0], line, delimiter, lines); err != nil {
+			return fmt.Errorf("line %d: %w", row.Line, err)
+		}
+		row.Fields = fields
+		if err := visit(row); err != nil {
+			return err
+		}
 	}
+	return lines.Err()
+}
+
+// roomFor makes room for the fields of a long line in one step, if a table that wide fits the limit.
+func roomFor(fields []string, line string, delimiter byte, number int) ([]string, error) {
+	count := 1
+	if delimiter == ' ' {
+		for range strings.FieldsSeq(line) {
+			count++
+		}
+	} else {
+		// Every second part lies within quotes.
+		quoted := false
+		for part := range strings.SplitSeq(line, `"`) {
+			if !quoted {
+				count += strings.Count(part, string([]byte{delimiter}))
+			}
+			quoted = !quoted
+		}
+	}
+	size := tableBytes(count, len(line)) + rowBytes(count, len(line))
+	if err := limit.Check(size/8, "line %d, with %d cells,", number, count); err != nil {
+		return nil, err
+	}
+	return slices.Grow(fields[:0], count), nil
+}
+
+// records is rows for a text in which each record ends in a semicolon. A line may have several.
+func (s *splitter) records(visit func(Row) error) error {
+	return s.rows(func(row Row) error {
+		rest := row.Fields
+		for s.width > 1 && len(rest) >= 2*s.width-1 && !row.comment {
+			end := s.width - 1
+			if strings.HasPrefix(rest[end+1], ";") { // the record ends in a delimiter too
+				end++
+			}
+			last, first, found := strings.Cut(rest[end], ";")
+			if !found || first == "" && end == len(rest)-1 {
+				break
+			}
+			rest[end] = field.Trim(last)
+			if err := visit(Row{Line: row.Line, Fields: rest[:end+1]}); err != nil {
+				return err
+			}
+			rest = rest[end:]
+			rest[0] = field.Trim(first)
+			if s.delimiter == ' ' && rest[0] == "" {
+				rest = rest[1:]
+			}
+		}
+		last := len(rest) - 1
+		if rest[last] == ";" {
+			rest = rest[:last]
+		} else {
+			rest[last] = field.Trim(strings.TrimSuffix(rest[last], ";"))
+		}
+		row.Fields = rest
+		return visit(row)
+	})
+}
+
+// hasQuotedComma reports whether some number in the text has a comma, and so is in quotes.
+// It is much faster than splitting every line.
+func (s *splitter) hasQuotedComma() bool {
+	for lines := s.lines(); lines.NextWith('"'); {
+		quoted := false
+		for part := range strings.SplitSeq(lines.Line, `"`) {
+			if quoted && strings.Contains(part, ",") && field.IsNumber(field.Trim(part)) {
+				return true
+			}
+			quoted = !quoted
+		}
+	}
+	return false
 }
 
 // split appends the fields of a row, which takes more lines if a quote is open.

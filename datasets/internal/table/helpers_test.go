@@ -21,6 +21,7 @@ type reading struct {
 	name, content string
 	options       Options
 	wanted        Wanted
+	delimiter     byte
 	// want is the table as describe writes it, or "" for an error.
 	want string
 	// says is a phrase of the notes, or of the error.

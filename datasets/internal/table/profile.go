@@ -11,7 +11,7 @@ import (
 )
 
 // A Kind is what a field, or most of a column, holds.
-type Kind int
+type Kind uint8
 
 // The kinds. A tie goes to the earlier.
 const (
@@ -92,9 +92,10 @@ func (t *Table) profile(mark field.Mark) error {
 	}
 	for j := range t.Columns {
 		column := &t.Columns[j]
+		column.Index = column.Index && column.Kind != Blank // a margin is no index
 		column.Fractional = column.Kind == Numbers && slices.ContainsFunc(t.Sample, func(row Row) bool {
 			value, _ := field.Number(row.Fields[j], column.mark)
-			return math.Mod(value, 1) != 0 && !math.IsNaN(value)
+			return value != math.Trunc(value) && !math.IsNaN(value)
 		})
 	}
 	return nil
@@ -162,23 +163,26 @@ func (t *Table) settleMarks(chosen field.Mark) error {
 			common = t.markOfSemicolons()
 		}
 	}
+	comma := false
 	for j := range t.Columns {
 		mark := common
 		if shown[j] != (marksShown{}) {
 			mark = shown[j].only()
 		}
 		t.Columns[j].mark = cmp.Or(chosen, mark)
-		if mark == ',' && chosen == 0 {
-			t.notes.Add("read the comma as the decimal mark")
-		}
+		comma = comma || mark == ','
+	}
+	if comma && chosen == 0 {
+		t.notes.Add("read the comma as the decimal mark")
 	}
 	return nil
 }
 
 // findLateMark reads on for a number that shows the decimal mark, when none in the sample does.
-// It spares the extra pass where a decimal comma is unlikely: among stored numbers, and between commas.
+// It spares the extra pass where a decimal comma is unlikely: among stored numbers, and between
+// commas unless one is in quotes.
 func (t *Table) findLateMark() (mark field.Mark, err error) {
-	if t.Whole || t.source.storesNumbers || t.source.delimiter == ',' {
+	if t.Whole || t.source.storesNumbers || t.source.delimiter == ',' && !t.source.text.hasQuotedComma() {
 		return 0, nil
 	}
 	err = t.Rows(func(row Row) error {

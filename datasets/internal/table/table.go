@@ -38,8 +38,8 @@ type Source struct {
 	storesNumbers bool
 	// delimiter is that of a text file.
 	delimiter byte
-	// skim is not nil if rows can be skimmed.
-	skim *skimmer
+	// text is not nil in a text file.
+	text *splitter
 	// share says how much of the file the current visit has read.
 	share func() float64
 }
@@ -51,6 +51,8 @@ type Options struct {
 	Mark   field.Mark
 	// KeepTotals takes a last row that starts with a word such as "Total" for data.
 	KeepTotals bool
+	// Chosen has the names by which the user chose columns.
+	Chosen []string
 }
 
 // Wanted is what the user has asked of a file that has both flat columns and lists.
@@ -75,6 +77,7 @@ type Table struct {
 	notes      *raw.Notes
 	keepTotals bool
 	firstLine  int
+	comments   commentTest
 	footer     []Row // rows that are a footer if nothing else follows them
 }
 
@@ -88,18 +91,11 @@ func Open(source Source, options Options, notes *raw.Notes) (*Table, error) {
 	t := &Table{source: source, notes: notes, Named: source.columns != nil, keepTotals: options.KeepTotals}
 	t.Columns = source.columns
 	if t.Columns == nil {
-		if err := t.findColumns(options.Header); err != nil {
+		if err := t.findColumns(options); err != nil {
 			return nil, err
 		}
 	}
-	for j := range t.Columns {
-		column := &t.Columns[j]
-		if t.Named {
-			column.Name = field.Name(column.Name)
-		} else {
-			column.Name = "column " + strconv.Itoa(j+1)
-		}
-	}
+	t.nameColumns()
 	var err error
 	if t.Sample, t.Whole, err = sample(t.Rows); err != nil {
 		return nil, err
@@ -110,17 +106,15 @@ func Open(source Source, options Options, notes *raw.Notes) (*Table, error) {
 	return t, t.profile(options.Mark)
 }
 
-// findColumns finds the header among the rows. The line is as in Options.Header.
-func (t *Table) findColumns(line int) error {
+// findColumns finds the header among the rows.
+func (t *Table) findColumns(options Options) error {
 	top, _, err := sample(t.source.rows)
 	if err != nil {
 		return err
 	}
-	names, err := t.findHeader(top, line)
-	if err != nil {
+	if t.Columns, err = t.findHeader(top, options); err != nil {
 		return err
 	}
-	t.Columns = columnsNamed(names)
 	if t.source.annotate == nil {
 		return nil
 	}
@@ -136,29 +130,26 @@ func columnsNamed(names []string) []Column {
 	return columns
 }
 
-// sample copies the first rows that are not blank, and says whether there are no more.
-func sample(rows func(func(Row) error) error) (top []Row, whole bool, err error) {
-	// A wide table stops at mostFields, though not before it has leastRows.
-	const mostRows, mostFields, leastRows = 1000, 50_000, 4
-	fields := 0
-	err = rows(func(row Row) error {
-		if len(top) >= mostRows || fields > mostFields && len(top) >= leastRows {
-			return ErrStop
+// nameColumns gives each name memory of its own, or numbers the columns if there is no header.
+func (t *Table) nameColumns() {
+	if t.Named {
+		for j := range t.Columns {
+			t.Columns[j].Name = field.Name(t.Columns[j].Name)
 		}
-		if row.comment && len(top) > 0 && top[len(top)-1].comment {
-			top = top[:len(top)-1] // only the last of a block can be a header
-		}
-		if filledWidth(row.Fields) > 0 {
-			row.Fields = slices.Clone(row.Fields)
-			top = append(top, row)
-			fields += len(row.Fields)
-		}
-		return nil
-	})
-	if errors.Is(err, ErrStop) {
-		return top, false, nil
+		return
 	}
-	return top, true, err
+	// The names share one buffer, since there may be millions.
+	const prefix = "column "
+	var names strings.Builder
+	names.Grow(len(t.Columns) * (len(prefix) + len(strconv.Itoa(len(t.Columns)))))
+	var digits []byte
+	for j := range t.Columns {
+		start := names.Len()
+		digits = strconv.AppendInt(digits[:0], int64(j+1), 10)
+		names.WriteString(prefix)
+		names.Write(digits)
+		t.Columns[j].Name = names.String()[start:]
+	}
 }
 
 // filledWidth counts fields up to the last that is not empty.
@@ -196,10 +187,13 @@ func (t *Table) Rows(visit func(Row) error) error {
 	blank := 0                // the line of the first empty row, or -1 once it is noted
 	err := t.source.rows(func(row Row) error {
 		switch {
-		case row.Line < t.firstLine:
-			return nil
 		case row.comment:
-			t.notes.Add(`skipped the lines among the data that start with "# "`)
+			row.Fields = t.uncomment(row)
+			if row.Fields == nil {
+				return nil
+			}
+			row.comment = false
+		case row.Line < t.firstLine:
 			return nil
 		case filledWidth(row.Fields) == 0:
 			if blank == 0 {
@@ -240,8 +234,8 @@ func (t *Table) Rows(visit func(Row) error) error {
 // that saves time, takes sees the first fields of a data row, and if it returns
 // true the row is not visited.
 func (t *Table) Skim(fields int, takes func(Row) bool, visit func(Row) error) error {
-	skim := t.source.skim
-	if skim != nil {
+	if t.source.text != nil && !t.source.text.terminated {
+		skim := &t.source.text.skim
 		// A row that may be a footer, or that follows one, is left to Rows, which tells footers from data.
 		*skim = skimmer{fields, func(row Row) bool {
 			first := row.Fields[0]
@@ -293,7 +287,8 @@ func firstFilled(fields []string) string {
 }
 
 func quoteRow(row Row) string {
-	return field.Quote(strings.Join(row.Fields[:filledWidth(row.Fields)], " "))
+	const mostQuoted = 50 // more fields than Quote shows
+	return field.Quote(strings.Join(row.Fields[:min(filledWidth(row.Fields), mostQuoted)], " "))
 }
 
 // Share says how much of the table the current visit has read, from 0 to 1.

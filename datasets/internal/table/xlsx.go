@@ -3,7 +3,6 @@
 package table
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -55,9 +54,12 @@ func annotateSheet(cells *xlsx.Cells, columns []Column, row int) error {
 	merged, err := cells.FillMerged(row)
 	names := cells.MergedAbove(row)
 	for j := range columns {
-		columns[j].Name = cmp.Or(columns[j].Name, names[j])
-		columns[j].Index = merged[j]
-		columns[j].Elapsed = cells.Elapsed[j]
+		column := &columns[j]
+		if column.Name == "" && names[j] != "" {
+			*column = Column{Name: names[j]}
+		}
+		column.Index = column.Index || merged[j]
+		column.Elapsed = cells.Elapsed[j]
 	}
 	return err
 }
