@@ -138,7 +138,7 @@ func TestFilesThatCannotBeOpened(t *testing.T) {
 	if !errors.Is(err, os.ErrNotExist) {
 		t.Errorf("%v does not wrap ErrNotExist", err)
 	}
-	_, err = Load("testdata")
+	_, err = Load(t.TempDir())
 	testkit.Refused(t, err, "folder")
 	_, err = Read(nil, "nothing")
 	testkit.Refused(t, err, "nil")

@@ -82,6 +82,12 @@ func TestTimeSeriesFiles(t *testing.T) {
 		{name: "a wrong length", content: replaced(tsSample, "Length false", "Length true\n@seriesLength 3"),
 			says: "@seriesLength is 3"},
 		{name: "undeclared timestamps", content: "@data\n(2,5)\n", says: "@timeStamps is not true"},
+		{name: "undeclared labels", content: "@univariate true\n@data\n1:2\n", want: "x1 | 0:2 [1]", says: "@classLabel"},
+		{name: "undeclared labels of two channels", content: "@data\n1,2:3,4:5\n", want: "x1,x2 | 0:5 [1 3 2 4]"},
+		{name: "no labels and no tag", content: "@data\n1:2\n", want: "x1,x2 | 0 [1 2]"},
+		{name: "durations",
+			content: "@timeStamps true\n@data\n(-1 days +23:59:59,1),(0:00:02.5,2),(1 days,3),(1 day, 1:00:00,4)\n",
+			want:    "x1 | 0 t[-1 2.5 86400 90000] [1 2 3 4]"},
 		{name: "no data", content: "@problemName x\n", says: "no @data"},
 	})
 }
@@ -115,6 +121,8 @@ func TestSketchFiles(t *testing.T) {
 			options: Options{Missing: "drop"}, want: "x,y | 0 s[0 1] [1 2 4 3]"},
 		{name: "uneven stroke", content: `{"drawing":[[[1,2],[3]]]}`, says: "stroke 1"},
 		{name: "no points", content: `{"drawing":[]}`, says: "line 1: the path has no points"},
+		{name: "some with no points", content: `{"drawing":[[[],[]]]}` + "\n" + `{"drawing":[[[1],[2]]]}`,
+			want: "x,y | 1 s[0] [1 2]", says: "skipped 1 drawing with no points, the first at line 1"},
 		{name: "a comment, and a padded word", content: "// mine\n" + `{"word":" kite ","drawing":[[[1],[2]]]}`,
 			want: "x,y | 0:kite s[0] [1 2]"},
 		{name: "an array", content: "[\n" + sketchSample + "]",
@@ -146,6 +154,11 @@ func TestGPXFiles(t *testing.T) {
 		{name: "off the globe", content: replaced(gpxSample, `"53"`, `"530"`),
 			says: `line 8: the latitude "530" is out of range`},
 		{name: "cut short", content: gpxSample[:len(gpxSample)-6], says: "unexpected EOF"},
+		{name: "a prefix", content: `<g:gpx xmlns:g="u"><g:rte><g:rtept lat="1" lon="2"/></g:rte></g:gpx>`,
+			want: "longitude,latitude | 0 s[0] [2 1]"},
+		{name: "only waypoints", content: `<gpx><wpt lat="1" lon="2"/></gpx>`, says: "only waypoints"},
+		{name: "a bad time", content: replaced(gpxSample, "2021-03-04T00:00:00Z", "0"),
+			want: replaced(want, " t[1614816000 1614816000.5]", ""), says: `line 6: "0" is not a date`},
 		{name: "other XML", content: `<?xml version="1.0"?><kml/>`, says: `"kml"`},
 	})
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/sigbook/sigbook/datasets/internal/field"
+	"github.com/sigbook/sigbook/datasets/internal/raw"
 	"github.com/sigbook/sigbook/sigops"
 )
 
@@ -38,10 +39,10 @@ type Options struct {
 	// DateOrder is "dmy", "mdy" or "ymd", for dates such as 03/04/05.
 	DateOrder string
 
-	// Format is "csv", "xlsx", "parquet", "npy", "npz", "ts", "unipen", "ndjson" or
-	// "gpx". It is otherwise told from the content.
+	// Format is "csv", "xlsx", "parquet", "npy", "npz", "ts", "arff", "tsf",
+	// "unipen", "ndjson" or "gpx". It is otherwise told from the content.
 	Format string
-	// Sheet is the sheet of a workbook, or the array of a .npz file.
+	// Sheet is the sheet of a workbook, the array of a .npz file, or the file in a zip archive.
 	Sheet string
 	// Header is the line or row of the column names, counted from 1, or -1 if there are none.
 	Header int
@@ -77,7 +78,7 @@ func (o *Options) check() error {
 		{"layout", &o.Layout, "points paths channels"},
 		{"rule for missing values", &o.Missing, "error drop interpolate"},
 		{"date order", &o.DateOrder, "dmy mdy ymd"},
-		{"format", &o.Format, "csv tsv xlsx parquet npy npz ts unipen ndjson gpx"},
+		{"format", &o.Format, "csv tsv xlsx parquet npy npz ts arff tsf unipen ndjson gpx"},
 		{"decimal mark", &o.Decimal, ". ,"},
 	} {
 		value := strings.ToLower(strings.TrimSpace(*option.value))
@@ -102,6 +103,12 @@ func (o *Options) check() error {
 		o.Channels = nil
 	}
 	return nil
+}
+
+func (o Options) choices() raw.Choices {
+	return raw.Choices{
+		Sheet: o.Sheet, ID: o.ID, Label: o.Label, Time: o.Time, Channels: o.Channels, Layout: o.Layout, Dim: o.Dim,
+	}
 }
 
 func (o Options) lenient() bool { return o.Missing == "drop" || o.Missing == "interpolate" }

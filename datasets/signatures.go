@@ -254,6 +254,9 @@ func (s source) signatures(user sigfile.Shape) (content sigfile.Content, err err
 			return content, err
 		}
 		return sigfile.FromTable(found, user, s.notes)
+	case s.format == "zip":
+		return content, fmt.Errorf("the zip archive holds %d files, but signatures are read from one: unpack it first",
+			len(s.members.Files))
 	case s.format == "npy":
 		array, err := s.array()
 		if err != nil {

@@ -123,10 +123,9 @@ func (j *invertJob) check(input string) (err error) {
 	if j.examples == "-" && input == "-" {
 		return errors.New("the signatures and --examples cannot both come from standard input")
 	}
-	for _, read := range []string{input, j.examples} {
-		if err := cmp.Or(checkOutput(j.out, read), checkOutput(j.report, read)); err != nil {
-			return err
-		}
+	inputs := []string{input, j.examples}
+	if err := cmp.Or(checkOutputOf(j.out, inputs), checkOutputOf(j.report, inputs)); err != nil {
+		return err
 	}
 	return checkPlot(j.plot)
 }

@@ -3,7 +3,6 @@ package cli
 import (
 	"context"
 	"fmt"
-	"io"
 	"slices"
 	"strings"
 
@@ -71,15 +70,11 @@ func (j *invertJob) exampleChannels(table datasets.SignatureTable, dim int) []st
 
 // readExamples takes the named channels if the file has them, and otherwise those that are guessed.
 func (j *invertJob) readExamples(ctx context.Context, console *Console, channels []string) (datasets.Dataset, error) {
-	read := func(options datasets.Options) (data datasets.Dataset, err error) {
-		err = console.read(ctx, j.examples, func(content io.Reader, name string) (err error) {
-			data, err = datasets.Scan(ctx, content, name, options, nil)
-			return err
-		})
-		return data, err
+	read := func(options datasets.Options) (datasets.Dataset, error) {
+		return console.scanQuietly(ctx, []string{j.examples}, options, nil)
 	}
 	guessed, err := read(datasets.Options{})
-	if channels == nil || slices.Equal(guessed.Channels, channels) || !isRegularFile(j.examples) {
+	if channels == nil || slices.Equal(guessed.Channels, channels) || !canReread(j.examples) {
 		return guessed, err
 	}
 	if chosen, chosenErr := read(datasets.Options{Channels: channels}); chosenErr == nil {

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"slices"
 
 	"github.com/spf13/cobra"
 )
@@ -58,6 +59,18 @@ func (c *Console) warn(messages ...string) {
 	for _, message := range messages {
 		fmt.Fprintln(c.Stderr, "warning:", message)
 	}
+}
+
+// someFiles checks that a command was given a FILE, or several that are not standard input.
+func someFiles(command *cobra.Command, args []string) error {
+	if len(args) == 0 {
+		return fmt.Errorf("%s takes one FILE or more, or - for standard input, but got 0; see %s --help",
+			command.Name(), command.CommandPath())
+	}
+	if len(args) > 1 && slices.Contains(args, "-") {
+		return errors.New("standard input, -, cannot be read together with other files")
+	}
+	return nil
 }
 
 // oneFile checks that a command was given exactly one FILE.

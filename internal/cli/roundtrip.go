@@ -26,7 +26,7 @@ type roundtripJob struct {
 
 func roundtripCommand(console *Console) *cobra.Command {
 	command := &cobra.Command{
-		Use:   "roundtrip FILE --pieces K",
+		Use:   "roundtrip FILE... --pieces K",
 		Short: "Run the paper's procedure on the symmetrized signature of a path",
 		Long: `Run the paper's procedure on the symmetrized signature of a path.
 
@@ -40,7 +40,7 @@ reconstruction error go to standard error.`,
 		Example: `  sigbook roundtrip stroke.csv --pieces 16 --plot stages.png
   sigbook roundtrip stroke.csv --pieces 4 --literal
   sigbook roundtrip storms.csv --track KATRINA --channels longitude,latitude --pieces 16 --keep-start`,
-		Args: oneFile,
+		Args: someFiles,
 	}
 	flags := command.Flags()
 	flags.SortFlags = false
@@ -57,11 +57,11 @@ reconstruction error go to standard error.`,
 		if job.rules.Pieces < 1 || (flags.Changed("block") && job.rules.Block < 1) {
 			return errors.New("--pieces and --block must be at least 1")
 		}
-		err := cmp.Or(checkOutput(job.out, args[0]), checkOutput(job.stages, args[0]), checkPlot(job.plot))
+		err := cmp.Or(checkOutputOf(job.out, args), checkOutputOf(job.stages, args), checkPlot(job.plot))
 		if err != nil {
 			return err
 		}
-		data, err := console.load(command.Context(), args[0], input)
+		data, err := console.load(command.Context(), args, input)
 		if err != nil {
 			return err
 		}

@@ -38,13 +38,17 @@ func sigCommand(console *Console) *cobra.Command {
 	var job sigJob
 	var basis, out string
 	command := &cobra.Command{
-		Use:   "sig FILE --depth N",
+		Use:   "sig FILE... --depth N",
 		Short: "Write the signature of each path in a file",
 		Long: `Write the signature of each path in a file.
 
 FILE is a table (CSV, TSV, xlsx, Parquet), .npy of shape (points, d) or
-(paths, points, d), .npz, .ts, UNIPEN, Quick, Draw! ndjson or GPX, gzipped or
-not; - is standard input. What is guessed about it goes to standard error.
+(paths, points, d), .npz, .ts, ARFF, .tsf, UNIPEN, Quick, Draw! ndjson or GPX,
+plain, gzipped or zipped; - is standard input. What is guessed about it goes to
+standard error.
+
+Several files, a folder, a pattern or a zip of several files make one dataset.
+Each file's name is its path's id, and its subfolder is the label.
 
 The result has a row for each path: levels ascending, last letter fastest, no
 leading 1. It records its dimension, depth and basis for sigbook invert. A .npy
@@ -60,8 +64,9 @@ Augmentations apply in the order given:
   cumsum        the running sum of the points
   pen-lift      a channel that is 1 between strokes`,
 		Example: `  sigbook sig strokes.csv --depth 4 --out features.parquet
+  sigbook sig 'gestures/*/*.csv' --depth 3
   sigbook sig prices.csv --channels close --augment time,lead-lag --depth 3 --log lyndon`,
-		Args: oneFile,
+		Args: someFiles,
 	}
 	flags := command.Flags()
 	flags.SortFlags = false
@@ -80,17 +85,17 @@ Augmentations apply in the order given:
 		var stepsErr error
 		job.steps, stepsErr = stepname.Parse(job.steps...)
 		_, depthErr := sigops.Size(1, job.depth)
-		if err := cmp.Or(err, depthErr, stepsErr, checkStepOrder(job.steps), checkOutput(out, args[0])); err != nil {
+		if err := cmp.Or(err, depthErr, stepsErr, checkStepOrder(job.steps), checkOutputOf(out, args)); err != nil {
 			return err
 		}
-		return job.run(command.Context(), console, args[0], input, out)
+		return job.run(command.Context(), console, args, input, out)
 	}
 	return command
 }
 
-func (j *sigJob) run(ctx context.Context, console *Console, file string, input *inputFlags, out string) error {
+func (j *sigJob) run(ctx context.Context, console *Console, files []string, input *inputFlags, out string) error {
 	defer j.results.Close()
-	_, err := console.scan(ctx, file, input, func(track datasets.Track) error { return j.add(ctx, track) })
+	_, err := console.scan(ctx, files, input, func(track datasets.Track) error { return j.add(ctx, track) })
 	if err == nil {
 		err = j.flush(ctx)
 	}

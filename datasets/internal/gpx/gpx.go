@@ -25,16 +25,18 @@ type point struct {
 
 type parser struct {
 	*xml.Decoder
-	notes *raw.Notes
+	notes        *raw.Notes
+	notedBadTime bool
 }
 
 // Read emits each track and route, with each trkseg as a stroke. The source must
 // be in UTF-8, whatever it declares.
 func Read(source io.Reader, notes *raw.Notes, emit raw.Emit) error {
-	p := parser{xml.NewDecoder(source), notes}
+	p := &parser{Decoder: xml.NewDecoder(source), notes: notes}
 	p.CharsetReader = func(_ string, source io.Reader) (io.Reader, error) { return source, nil }
 	p.Entity = xml.HTMLEntity
 	count := 0
+	waypoints := 0
 	ids := map[string]bool{}
 	err := p.children(func(root xml.StartElement) error {
 		if root.Name.Local != "gpx" {
@@ -42,7 +44,7 @@ func Read(source io.Reader, notes *raw.Notes, emit raw.Emit) error {
 		}
 		return p.children(func(element xml.StartElement) error {
 			if element.Name.Local == "wpt" {
-				notes.Add("left out the waypoints, which form no path")
+				waypoints++
 			}
 			if element.Name.Local != "trk" && element.Name.Local != "rte" {
 				return p.Skip()
@@ -64,14 +66,21 @@ func Read(source io.Reader, notes *raw.Notes, emit raw.Emit) error {
 			return emit(track)
 		})
 	})
-	if errors.Is(err, io.EOF) {
-		return nil
+	if err != nil && !errors.Is(err, io.EOF) {
+		return err
 	}
-	return err
+	if waypoints > 0 && count == 0 {
+		return fmt.Errorf("it has only waypoints, %d of them, and no track or route; to join them in order, run: "+
+			"gpsbabel -i gpx -f FILE -x transform,trk=wpt,del -o gpx -F track.gpx", waypoints)
+	}
+	if waypoints > 0 {
+		notes.Add("left out the waypoints, which form no path")
+	}
+	return nil
 }
 
 // children visits the elements inside the current one. The visitor consumes each.
-func (p parser) children(visit func(xml.StartElement) error) error {
+func (p *parser) children(visit func(xml.StartElement) error) error {
 	for {
 		token, err := p.Token()
 		switch token := token.(type) {
@@ -86,14 +95,15 @@ func (p parser) children(visit func(xml.StartElement) error) error {
 	}
 }
 
-func (p parser) place() string {
+func (p *parser) place() string {
 	line, _ := p.InputPos()
 	return fmt.Sprint("line ", line)
 }
 
-func (p parser) track() (raw.Track, error) {
+func (p *parser) track() (raw.Track, error) {
 	track := raw.Track{Place: p.place(), Dim: 3, Channels: []string{"longitude", "latitude", "elevation"}, Usual: 2}
 	var visit func(xml.StartElement) error
+	var badTime error
 	inStroke := false
 	visit = func(element xml.StartElement) error {
 		name := element.Name.Local
@@ -120,6 +130,9 @@ func (p parser) track() (raw.Track, error) {
 			if err := point.addTo(&track); err != nil {
 				return fmt.Errorf("%s: %w", place, err)
 			}
+			if err := point.addTimeTo(&track); err != nil && badTime == nil {
+				badTime = fmt.Errorf("%s: %w", place, err)
+			}
 			return nil
 		}
 		return p.Skip()
@@ -128,6 +141,10 @@ func (p parser) track() (raw.Track, error) {
 	if track.Strokes == nil || track.Strokes[0] > 0 {
 		track.Strokes = append([]int{0}, track.Strokes...)
 	}
+	if badTime != nil {
+		p.noteBadTime(badTime)
+		track.Times = nil
+	}
 	if track.Times != nil && len(track.Times) < track.Len() {
 		p.notes.Add("left out the times of tracks in which some points have none")
 		track.Times = nil
@@ -135,6 +152,14 @@ func (p parser) track() (raw.Track, error) {
 	track.ID = field.Name(field.Trim(track.ID))
 	track.Label = field.Name(field.Trim(track.Label))
 	return track, err
+}
+
+// noteBadTime reports only the first, since a faulty device spoils every track.
+func (p *parser) noteBadTime(fault error) {
+	if !p.notedBadTime {
+		p.notes.Add("left out the times of tracks in which one cannot be read; the first is at %v", fault)
+	}
+	p.notedBadTime = true
 }
 
 func (p point) addTo(track *raw.Track) error {
@@ -149,13 +174,18 @@ func (p point) addTo(track *raw.Track) error {
 		}
 		track.Values = append(track.Values, value)
 	}
-	text := strings.TrimSpace(p.Time)
-	if text != "" {
-		time, err := field.Date(text, "")
-		if err != nil {
-			return fmt.Errorf("%s %w", field.Quote(text), err)
-		}
-		track.Times = append(track.Times, time)
-	}
 	return limit.Check(float64(len(track.Values)), "the track")
+}
+
+func (p point) addTimeTo(track *raw.Track) error {
+	text := strings.TrimSpace(p.Time)
+	if text == "" {
+		return nil
+	}
+	time, err := field.Date(text, "")
+	if err != nil {
+		return fmt.Errorf("%s %w", field.Quote(text), err)
+	}
+	track.Times = append(track.Times, time)
+	return nil
 }

@@ -168,6 +168,13 @@ func (f *File) Head() string {
 	return string(head[:n])
 }
 
+// Tail returns the last few thousand bytes.
+func (f *File) Tail() string {
+	tail := make([]byte, headBytes)
+	n, _ := f.content.ReadAt(tail, max(f.Size()-headBytes, 0)) // a fault shows again when the file is read
+	return string(tail[:n])
+}
+
 // Share returns how far through the file the last read ended, from 0 to 1.
 func (f *File) Share() float64 { return float64(f.position.Load()) / float64(f.Size()) }
 

@@ -8,7 +8,6 @@ import (
 	"io"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/sigbook/sigbook/datasets/internal/field"
 	"github.com/sigbook/sigbook/internal/limit"
@@ -24,24 +23,31 @@ type Array struct {
 // Open reads the header of a file of that many bytes.
 func Open(source io.Reader, size int64) (*Array, error) {
 	buffered := bufio.NewReader(source)
-	header, err := readHeader(buffered)
+	header, err := readSoundHeader(buffered, size)
 	if err != nil {
 		return nil, err
-	}
-	claimed := header.count() * float64(header.size)
-	held := float64(size) - float64(header.length)
-	if claimed > held {
-		return nil, fmt.Errorf("the header claims the shape %s, which is %s, but only %s follow it: "+
-			"the file is damaged or cut short",
-			header.ShapeText(), limit.Format(claimed), limit.Format(held))
-	}
-	if header.count() == 0 {
-		return nil, fmt.Errorf("the array of shape %s is empty", header.ShapeText())
 	}
 	return &Array{Header: header, source: buffered}, nil
 }
 
-func (a *Array) isText() bool { return a.kind == 'U' || a.kind == 'S' }
+// readSoundHeader checks the header against the file's size. With an error it returns as much as it has read.
+func readSoundHeader(source io.Reader, size int64) (Header, error) {
+	header, err := readHeader(source)
+	if err != nil {
+		return header, err
+	}
+	claimed := header.count() * float64(header.size)
+	held := float64(size) - float64(header.length)
+	if claimed > held {
+		return header, fmt.Errorf("the header claims the shape %s, which is %s, but only %s follow it: "+
+			"the file is damaged or cut short",
+			header.ShapeText(), limit.Format(claimed), limit.Format(held))
+	}
+	if header.count() == 0 {
+		return header, fmt.Errorf("the array of shape %s is empty", header.ShapeText())
+	}
+	return header, nil
+}
 
 // Next returns the next count values.
 func (a *Array) Next(count int) ([]float64, error) {
@@ -61,6 +67,9 @@ func (a *Array) Next(count int) ([]float64, error) {
 }
 
 func (a *Array) stored(count int) ([]float64, error) {
+	if a.isTime() {
+		return nil, errors.New("the array holds times, not numbers; convert it with astype(float)")
+	}
 	if a.isText() {
 		return nil, errors.New("the array holds text, not numbers")
 	}
@@ -79,7 +88,8 @@ func (a *Array) stored(count int) ([]float64, error) {
 	return values, nil
 }
 
-func (a *Array) decode(element []byte) float64 {
+// bits returns an element as a number of 64 bits, with its sign extended if it is a signed integer.
+func (a *Array) bits(element []byte) uint64 {
 	var bits uint64
 	switch a.size {
 	case 1:
@@ -91,10 +101,18 @@ func (a *Array) decode(element []byte) float64 {
 	default:
 		bits = a.order.Uint64(element)
 	}
+	if a.kind == 'i' {
+		unused := 64 - 8*a.size // shifting these out and back extends the sign
+		return uint64(int64(bits<<unused) >> unused)
+	}
+	return bits
+}
+
+func (a *Array) decode(element []byte) float64 {
+	bits := a.bits(element)
 	switch {
 	case a.kind == 'i':
-		unused := 64 - 8*a.size // shifting these out and back extends the sign
-		return float64(int64(bits<<unused) >> unused)
+		return float64(int64(bits))
 	case a.kind != 'f':
 		return float64(bits)
 	case a.size == 2:
@@ -116,34 +134,6 @@ func fromFortran(stored []float64, shape []int) []float64 {
 		values[at] = value
 	}
 	return values
-}
-
-// names returns the elements of a vector as text.
-func (a *Array) names() ([]string, error) {
-	if err := limit.Check(a.count()*float64(2+a.size/8), "the array of shape %s", a.ShapeText()); err != nil {
-		return nil, err
-	}
-	names := make([]string, int(a.count()))
-	element := make([]byte, a.size)
-	for i := range names {
-		if _, err := io.ReadFull(a.source, element); err != nil {
-			return nil, fmt.Errorf("the array is cut short: %w", err)
-		}
-		switch a.kind {
-		case 'S':
-			names[i] = strings.ToValidUTF8(string(element), "\ufffd")
-		case 'U':
-			var text []rune
-			for character := range slices.Chunk(element, 4) {
-				text = append(text, rune(a.order.Uint32(character)))
-			}
-			names[i] = string(text)
-		default:
-			names[i] = field.FromFloat(a.decode(element))
-		}
-		names[i] = strings.TrimRight(names[i], "\x00")
-	}
-	return names, nil
 }
 
 // AppendFloat64s encodes values to follow a Float64Header.

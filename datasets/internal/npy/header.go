@@ -27,7 +27,8 @@ type Header struct {
 	Comment string
 
 	kind    byte
-	size    int // bytes in an element
+	size    int    // bytes in an element
+	unit    string // of a datetime64 or timedelta64
 	order   binary.ByteOrder
 	fortran bool
 	length  int // of the header itself
@@ -98,12 +99,16 @@ func (h *Header) setType(description string) error {
 	const longestTextCode = len("U99999")
 	code := strings.TrimLeft(description, "<>|=")
 	isText := len(code) > 1 && len(code) <= longestTextCode && (code[0] == 'U' || code[0] == 'S')
+	base, unit, _ := strings.Cut(strings.TrimSuffix(code, "]"), "[")
+	isTime := field.OneOf(base, "M8 m8") && unitNanoseconds[unit] > 0 || base == "M8" && field.OneOf(unit, "Y M")
 	switch {
 	case code == "O":
 		return errors.New("the array holds pickled Python objects, which are not read; " +
 			"save paths of unequal length as a table with an id column, or as one array each in a .npz")
 	case code == "[":
 		return errors.New("the array has named fields; save it as a table, or as a plain array of numbers")
+	case isTime:
+		h.kind, h.size, h.unit = code[0], 8, unit
 	case isText || field.OneOf(code, "f2 f4 f8 i1 i2 i4 i8 u1 u2 u4 u8 b1"):
 		h.kind = code[0]
 		h.size, _ = strconv.Atoi(code[1:]) // no number gives 0, which is refused below
@@ -116,6 +121,9 @@ func (h *Header) setType(description string) error {
 	}
 	return nil
 }
+
+func (h Header) isText() bool { return h.kind == 'U' || h.kind == 'S' }
+func (h Header) isTime() bool { return h.kind == 'M' || h.kind == 'm' }
 
 // count returns the number of elements, as a float so that it cannot overflow.
 func (h Header) count() float64 {

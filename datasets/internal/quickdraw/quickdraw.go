@@ -14,6 +14,7 @@ import (
 	"github.com/sigbook/sigbook/datasets/internal/field"
 	"github.com/sigbook/sigbook/datasets/internal/input"
 	"github.com/sigbook/sigbook/datasets/internal/raw"
+	"github.com/sigbook/sigbook/internal/prose"
 )
 
 type sketch struct {
@@ -39,9 +40,10 @@ func (c *coordinate) UnmarshalJSON(text []byte) error {
 	return nil
 }
 
-// Read emits a track for each sketch.
-func Read(lines *input.Lines, emit raw.Emit) error {
-	count := 0
+// Read emits a track for each sketch that has points.
+func Read(lines *input.Lines, notes *raw.Notes, emit raw.Emit) error {
+	count, empty := 0, 0
+	firstEmpty := ""
 	for lines.Next() {
 		line := strings.TrimSpace(lines.Line)
 		if line == "" || input.HasAnyPrefix(line, "#", "//", "```") {
@@ -54,16 +56,29 @@ func Read(lines *input.Lines, emit raw.Emit) error {
 		track.ID = cmp.Or(track.ID, strconv.Itoa(count))
 		track.Place = fmt.Sprint("line ", lines.Number)
 		count++
+		if track.Len() == 0 {
+			empty++
+			firstEmpty = cmp.Or(firstEmpty, track.Place)
+			continue
+		}
 		if err := emit(track); err != nil {
 			return err
 		}
 	}
-	return lines.Err()
+	switch {
+	case empty == 0 || lines.Err() != nil:
+		return lines.Err()
+	case empty == count:
+		return fmt.Errorf("%s: the path has no points, and no other sketch has any", firstEmpty)
+	}
+	notes.Add("skipped %s with no points, the first at %s", prose.Count(empty, "drawing"), firstEmpty)
+	return nil
 }
 
 func parse(line string) (raw.Track, error) {
 	if line[0] == '[' {
-		return raw.Track{}, errors.New("it starts a JSON array, and each sketch needs a line of its own")
+		return raw.Track{}, errors.New("it starts a JSON array, and each sketch needs a line of its own: " +
+			"convert it with jq -c '.[]' FILE")
 	}
 	var s sketch
 	if err := json.Unmarshal([]byte(line), &s); err != nil {

@@ -20,11 +20,13 @@ type header struct {
 	timestamps, labelled, equalLength bool
 	classes                           []string
 	dim, length                       int
+	// labelSettled says that a tag, or the first case, has shown whether cases end in a label.
+	labelSettled, univariate bool
 }
 
 // Read emits a track for each case. A channel that is shorter than the others,
 // or has no value at one of their times, has missing values there.
-func Read(lines *input.Lines, emit raw.Emit) error {
+func Read(lines *input.Lines, notes *raw.Notes, emit raw.Emit) error {
 	var h header
 	inData := false
 	cases := 0
@@ -36,7 +38,7 @@ func Read(lines *input.Lines, emit raw.Emit) error {
 		case line == "" || input.HasAnyPrefix(line, "#", "%", "```"):
 			continue
 		case inData:
-			track, err = h.readCase(line)
+			track, err = h.readCase(line, notes)
 		default:
 			inData, err = h.readTag(strings.Fields(line))
 		}
@@ -84,13 +86,17 @@ func (h *header) readTag(fields []string) (data bool, err error) {
 		h.timestamps = flag()
 	case "@equallength":
 		h.equalLength = flag()
+	case "@univariate":
+		h.univariate = value == "true"
 	case "@classlabel":
+		h.labelSettled = true
 		if flag() {
 			h.labelled = true
 			h.classes = slices.Clone(fields[2:])
 		}
 	case "@targetlabel":
 		h.labelled = flag() || h.labelled
+		h.labelSettled = h.labelSettled || h.labelled
 	case "@dimension", "@dimensions":
 		h.dim = count()
 	case "@serieslength":
@@ -124,8 +130,28 @@ func splitOutsideBrackets(text string, separator byte) []string {
 
 type series struct{ times, values []float64 }
 
-func (h *header) readCase(line string) (raw.Track, error) {
+// endsInLabel judges the first case of a file that has no tag for labels. The last part is one
+// if the header leaves no channel for it, or if it is a single value and cannot be a channel.
+func (h *header) endsInLabel(parts []string) bool {
+	last := parts[len(parts)-1]
+	switch {
+	case len(parts) < 2 || last == "" || strings.Contains(last, ","):
+		return false
+	case h.dim > 0:
+		return len(parts) == h.dim+1
+	case h.univariate && len(parts) == 2:
+		return true
+	}
+	return strings.Contains(parts[0], ",") || !field.IsNumber(last) && !field.IsMissing(last)
+}
+
+func (h *header) readCase(line string, notes *raw.Notes) (raw.Track, error) {
 	parts := splitOutsideBrackets(line, ':')
+	if !h.labelSettled && h.endsInLabel(parts) {
+		h.labelled = true
+		notes.Add("took the last value of each case for its label, though the header has no @classLabel")
+	}
+	h.labelSettled = true
 	var label string
 	if h.labelled {
 		last := len(parts) - 1
@@ -172,7 +198,7 @@ func (h *header) readSeries(text string) (series, error) {
 				return s, fmt.Errorf("%s is not a pair (time,value)", field.Quote(item))
 			}
 			var err error
-			if time, err = field.Time(strings.TrimSpace(item[1:comma])); err != nil {
+			if time, err = readStamp(item[1:comma]); err != nil {
 				return s, fmt.Errorf("%s %w", field.Quote(item[1:comma]), err)
 			}
 			item = strings.TrimSpace(item[comma+1 : len(item)-1])
