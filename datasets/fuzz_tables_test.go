@@ -117,3 +117,11 @@ func FuzzWorkbook(f *testing.F) {
 		checkWholeTracks(t, content.String(), Options{Format: "xlsx"})
 	})
 }
+
+func FuzzHeaders(f *testing.F) {
+	var seeds []string
+	for _, pattern := range []string{"pandas_*", "yfinance_*", "id_starts_*", "*.trc", "*.plt", "*.tsv", "*.txt"} {
+		seeds = append(seeds, fixturesLike("faults/"+pattern)...)
+	}
+	fuzzFormat(f, "csv", append(seeds, "a,1,2;\na,3,4,;b,5,6;\nb,7,8;\n", ",a,,b,\nt,x,y,x,y\n0,1,2,3,4\n")...)
+}

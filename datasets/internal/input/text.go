@@ -7,6 +7,7 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
@@ -24,6 +25,8 @@ type Text struct {
 	encoding encoding.Encoding // nil for UTF-8, with stray bytes read as Windows-1252
 	// Guessed is set once a byte has been read as Windows-1252 without being told to.
 	Guessed bool
+	// longest is the largest buffer that a line has needed, which a later pass allocates in one step.
+	longest atomic.Int64
 }
 
 // Text decodes the file as its byte-order mark says, or else by the encoding of
@@ -157,7 +160,7 @@ func (l *Lines) fill() {
 		if l.err != nil {
 			return
 		}
-		l.pending = append(make([]byte, 0, 2*len(l.pending)), l.pending...)
+		l.grow()
 	}
 	for l.err == nil && len(l.pending) < cap(l.pending) {
 		var n int
@@ -173,12 +176,29 @@ func (l *Lines) fill() {
 	}
 	l.chunk = l.text.tidy(string(l.pending[:end]))
 	l.pending = append(l.pending[:0], l.pending[end:]...)
+	if l.err != nil {
+		l.pending = nil
+	}
+}
+
+// grow enlarges the buffer for a long line, though not past the file's size.
+func (l *Lines) grow() {
+	size := max(2*int64(len(l.pending)), l.text.longest.Load())
+	if l.text.encoding == nil {
+		size = min(size, l.text.file.Size()+1)
+	}
+	l.text.longest.Store(size)
+	l.pending = append(make([]byte, 0, size), l.pending...)
 }
 
 // wholeLines returns the length of content up to its last line end. A final CR
 // does not count, since it may be half of a CRLF.
 func wholeLines(content []byte) int {
 	content = bytes.TrimSuffix(content, []byte("\r"))
+	// The search forwards is much the faster in a long line.
+	if bytes.IndexByte(content, '\n') < 0 && bytes.IndexByte(content, '\r') < 0 {
+		return 0
+	}
 	return bytes.LastIndexAny(content, "\r\n") + 1
 }
 

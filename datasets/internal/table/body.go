@@ -56,8 +56,10 @@ func (b body) tally(row Row) (values, words, columns int) {
 
 func (b body) isData(row Row) bool {
 	values, words, _ := b.tally(row)
-	return values >= words && values > 0
+	return mostlyValues(values, words)
 }
+
+func mostlyValues(values, words int) bool { return values >= words && values > 0 }
 
 // isTitle reports whether a row is words that fill little of the table's width.
 func (b body) isTitle(row Row) bool {
@@ -105,7 +107,7 @@ func (b body) header(rows []Row) int {
 		belowBest := best >= 0 && rows[best].Line+1 == row.Line
 		belowFullHeader := belowBest && bestScore >= 2*len(b)
 		fullOfValues := values == columns && 2*filledWidth(row.Fields) > len(b)
-		if b.isData(row) && (fullOfValues || belowFullHeader) {
+		if mostlyValues(values, words) && (fullOfValues || belowFullHeader) {
 			break
 		}
 		if words <= values || b.isTitle(row) {

@@ -69,3 +69,25 @@ func textLength(fields []string) int {
 	}
 	return length
 }
+
+// isFewLongLines reports whether rows are wide, and are the first lines of a text with none left out.
+func isFewLongLines(rows []Row) bool {
+	for i, row := range rows {
+		if row.comment || row.Line != i+1 || len(row.Fields) <= mostSampleFields {
+			return false
+		}
+	}
+	return true
+}
+
+// replay visits rows that are in memory, which spares splitting them again.
+func replay(rows []Row) func(func(Row) error) error {
+	return func(visit func(Row) error) error {
+		for _, row := range rows {
+			if err := visit(row); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+}

@@ -108,9 +108,12 @@ func Open(source Source, options Options, notes *raw.Notes) (*Table, error) {
 
 // findColumns finds the header among the rows.
 func (t *Table) findColumns(options Options) error {
-	top, _, err := sample(t.source.rows)
+	top, whole, err := sample(t.source.rows)
 	if err != nil {
 		return err
+	}
+	if whole && t.source.text != nil && isFewLongLines(top) {
+		t.source.rows = replay(top)
 	}
 	if t.Columns, err = t.findHeader(top, options); err != nil {
 		return err
