@@ -79,6 +79,7 @@ func TestARFFWithASeriesInEachRow(t *testing.T) {
 	checkReadings(t, []reading{
 		{name: "quotes, comments and padding", content: arffSample, want: want, says: "shorter paths"},
 		{name: "named format", content: arffSample, options: Options{Format: "arff"}, want: want},
+		{name: "called .ts", content: arffSample, options: Options{Format: "ts"}, want: want},
 		{name: "no class", content: four, want: "x1 | 0 [1 2 3 4]"},
 		{name: "its only channel", content: four, options: Options{Channels: []string{"x1"}}, want: "x1 | 0 [1 2 3 4]"},
 		{name: "in the plane", content: four, options: Options{Dim: 2}, want: "x1,x2 | 0 [1 2 3 4]"},
@@ -163,9 +164,11 @@ func TestMonashFiles(t *testing.T) {
 		{name: "told by its colons", content: untimed, want: "x1 | T1:NSW [1.5 2 4] | T2:VIC [9]"},
 		{name: "chosen id", content: untimed, options: Options{ID: "state,1", Label: "none"},
 			want: "x1 | NSW/T1 [1.5 2 4] | VIC/T2 [9]"},
-		{name: "groups", content: "@attribute group string\n@attribute series_name string\n@horizon 1\n@data\nG:T:1,2\n",
-			want: "x1 | G/T [1 2]"},
+		{name: "groups",
+			content: "@attribute group string\n@attribute series_name string\n@horizon 1\n@data\nG:T:1,2\n",
+			want:    "x1 | G/T [1 2]"},
 		{name: "missing", content: replaced(tsfSample, ",2,", ",?,"), says: "line 9: point 1"},
-		{name: "an attribute lost", content: replaced(tsfSample, "VIC:", ""), says: "line 10: the series has 2 attributes"},
+		{name: "an attribute lost", content: replaced(tsfSample, "VIC:", ""),
+			says: "line 10: the series has 2 attributes"},
 	})
 }

@@ -99,15 +99,16 @@ func jsonFormat(line string, rest io.Reader, extension string) (string, error) {
 	if len(line) <= judgedText {
 		start += "\n" + string(following)
 	}
-	namedJSON := field.OneOf(extension, ".ndjson .jsonl")
-	switch {
-	case strings.Contains(line, `"drawing"`), strings.Contains(start, `"drawing"`), line[0] != '{' && line[0] != '[':
-		return "ndjson", nil
-	case namedJSON, line[0] == '{', line == "[", strings.HasPrefix(line, "[{"), startsAsJSON(start):
-		severalValues := json.Valid([]byte(line)) && strings.TrimSpace(string(following)) != ""
-		return "", foreign.JSON(start, severalValues)
+	isJSON := field.OneOf(extension, ".ndjson .jsonl") || line == "[" || input.HasAnyPrefix(line, "{", "[{")
+	if !isJSON && !startsAsJSON(start) {
+		return "csv", nil
 	}
-	return "csv", nil
+	hasSketch := strings.Contains(line, `"drawing"`) || strings.Contains(start, `"drawing"`)
+	if hasSketch || !input.HasAnyPrefix(line, "{", "[") {
+		return "ndjson", nil
+	}
+	severalValues := json.Valid([]byte(line)) && strings.TrimSpace(string(following)) != ""
+	return "", foreign.JSON(start, severalValues)
 }
 
 // startsAsJSON reports whether text is JSON as far as it goes. A line of numbers after a whole value is a table's.

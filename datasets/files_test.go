@@ -48,7 +48,8 @@ func TestFoldersPatternsAndArchivesReadAlike(t *testing.T) {
 		})
 	}
 	data, err := Load("data")
-	reading{want: gesturePaths, says: `2 other files, judging by name: "data/about.txt", "data/README"`}.check(t, data, err)
+	const skipped = `2 other files, judging by name: "data/about.txt", "data/README"`
+	reading{want: gesturePaths, says: skipped}.check(t, data, err)
 }
 
 // A folderReading is some files and what must come of them, both in a folder and in an archive.
@@ -76,15 +77,17 @@ func TestFilesGiveIDsAndLabels(t *testing.T) {
 	}
 	classes := []string{"p/a.ts", "@classLabel true up\n@data\n1,2:up\n", "q/b.ts", "@data\n3,4\n"}
 	checkFolders(t, map[string]folderReading{
-		"no subfolders":        {[]string{"a.csv", one, "b.tsv", replaced(two, ",", "\t")}, reading{want: both("a", "b")}},
+		"no subfolders": {[]string{"a.csv", one, "b.tsv", replaced(two, ",", "\t")},
+			reading{want: both("a", "b")}},
 		"one name twice":       {[]string{"p/1.txt", one, "q/1.txt", two}, reading{want: both("p/1:p", "q/1:q")}},
 		"one stem twice":       {[]string{"a.csv", one, "a.tsv", two}, reading{want: both("a.csv", "a.tsv")}},
 		"a shared last folder": {[]string{"p/log/a.plt", one, "q/log/b.plt", two}, reading{want: both("a:p", "b:q")}},
 		"splits above classes": {[]string{"test/p/a", one, "train/q/b", two}, reading{want: both("a:p", "b:q")}},
 		"several paths in a file": {[]string{"a.csv", "id,x,y\np,1,2\np,3,5\nq,5,6\nq,7,9\n", "b.csv", two},
 			reading{want: "x,y | a/p [1 2 3 5] | a/q [5 6 7 9] | b [0.5 2 2 4.5]"}},
-		"labels of their own":   {classes, reading{want: "x1 | a:up [1 2] | b:q [3 4]", says: "--label none"}},
-		"labels of the folders": {classes, reading{options: Options{Label: "none"}, want: "x1 | a:p [1 2] | b:q [3 4]"}},
+		"labels of their own": {classes, reading{want: "x1 | a:up [1 2] | b:q [3 4]", says: "--label none"}},
+		"labels of the folders": {classes,
+			reading{options: Options{Label: "none"}, want: "x1 | a:p [1 2] | b:q [3 4]"}},
 		"copies in other formats": {append(classes, "p/a.arff", arffSample, "p/a.txt", "1 2 3"),
 			reading{want: "x1 | a:up [1 2] | b:q [3 4]", says: "2 other files"}},
 		"arrays": {[]string{"p/a.npy", array([]int{2, 1}, 1, 2), "q/b.npy", array([]int{2, 1}, 3, 4)},
@@ -112,14 +115,15 @@ func TestChannelsOfFilesAreMatchedOrRefused(t *testing.T) {
 		"other names":   {beside("u,v\n1.5,7\n3,2.5\n"), reading{says: "--channels"}},
 		"no names":      {beside("1.5,7\n3,2.5\n"), reading{says: "2 unnamed channels"}},
 		"by number": {beside("u,v\n1.5,7\n3,2.5\n"),
-			reading{options: Options{Channels: []string{"1", "2"}}, want: want, says: `took the channels "u", "v" for`}},
+			reading{options: Options{Channels: []string{"1", "2"}}, want: want, says: `"u", "v" for`}},
 	})
 }
 
 func TestAnArchiveOfOneFileReadsAsThatFile(t *testing.T) {
 	checkReadings(t, []reading{
-		{name: "table", content: zipped("d/", "", "d/a.csv", tidy, "__MACOSX/d/._a.csv", "\x00", "ReadMe.txt", "Hello."),
-			want: tidyPaths, says: "ReadMe.txt"},
+		{name: "table",
+			content: zipped("d/", "", "d/a.csv", tidy, "__MACOSX/d/._a.csv", "\x00", "ReadMe.txt", "Hello."),
+			want:    tidyPaths, says: "ReadMe.txt"},
 		{name: "named format", content: zipped("a.csv", tidy), options: Options{Format: "csv"}, want: tidyPaths},
 		{name: "workbook", content: zipped("a.xlsx", fixture("pandas.xlsx")), options: Options{Sheet: "Data"},
 			want: tidyPaths},

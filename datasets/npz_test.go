@@ -17,7 +17,8 @@ func zipped(files ...string) string {
 	var archive strings.Builder
 	packer := zip.NewWriter(&archive)
 	for i := 0; i < len(files); i += 2 {
-		testkit.Must(io.WriteString(testkit.Must(packer.Create(files[i])), files[i+1]))
+		member := testkit.Must(packer.CreateHeader(&zip.FileHeader{Name: files[i], Method: zip.Store}))
+		testkit.Must(io.WriteString(member, files[i+1]))
 	}
 	testkit.Must(0, packer.Close())
 	return archive.String()
@@ -76,9 +77,11 @@ func TestRowsOfAMatrixArePaths(t *testing.T) {
 	checkReadings(t, []reading{
 		{name: "labelled", content: labelled, want: want, says: "--layout points"},
 		{name: "labels in a column", content: zipped("X.npy", wide, "y.npy", array([]int{2, 1}, 7, 9)), want: want},
-		{name: "in the plane", content: labelled, options: Options{Dim: 2}, want: "x1,x2 | 0:7 [1 2 3 4] | 1:9 [5 6 7 8]"},
+		{name: "in the plane", content: labelled, options: Options{Dim: 2},
+			want: "x1,x2 | 0:7 [1 2 3 4] | 1:9 [5 6 7 8]"},
 		{name: "as points", content: labelled, options: Options{Layout: "points"},
 			want: "x1,x2,x3,x4 | 0 [1 2 3 4 5 6 7 8]"},
+		{name: "chosen columns", content: labelled, options: Options{Channels: []string{"2"}}, want: "x1 | 0 [2 6]"},
 		{name: "splits", content: splits,
 			want: "x1 | X_train/0:7 [1 2 3 4] | X_train/1:9 [5 6 7 8] | X_test/0:5 [4 3 2 1]"},
 		{name: "one split", content: splits, options: Options{Sheet: "x_train"}, want: want},

@@ -60,6 +60,10 @@ func withSource(
 			return err
 		}
 	}
+	if options.Format == "ts" { // ARFF would pass for it, with each class as a last point
+		lines := s.text.Lines()
+		s.format = taggedFormat(nextStatement(lines), lines, "")
+	}
 	if s.format == "gpx" && !s.text.Decoded() {
 		err = s.useDeclaredEncoding()
 	}

@@ -35,7 +35,7 @@ func (s source) useZip(extension string, use func(source) error) error {
 	if err := foreign.Zipped(names, extension); err != nil {
 		return err
 	}
-	s.format = zippedFormat(names, extension)
+	s.format = zippedFormat(names, extension == ".npz" || s.options.Format == "npz")
 	if s.format == "npz" {
 		noteSkipped(slices.DeleteFunc(names, isArrayFile), s.notes)
 	}
@@ -67,7 +67,7 @@ func (s source) useZip(extension string, use func(source) error) error {
 func isArrayFile(name string) bool { return strings.HasSuffix(name, ".npy") }
 
 // zippedFormat returns "xlsx", "npz" or "zip". Arrays in the folders of a .zip are files, so that they get labels.
-func zippedFormat(members []string, extension string) string {
+func zippedFormat(members []string, calledNpz bool) string {
 	arrays := 0
 	arrayFolders := map[string]bool{}
 	for _, name := range members {
@@ -80,7 +80,7 @@ func zippedFormat(members []string, extension string) string {
 		}
 	}
 	mostlyArrays := len(arrayFolders) == 1 && 2*arrays >= len(members)
-	if mostlyArrays || arrays > 0 && extension == ".npz" {
+	if mostlyArrays || arrays > 0 && calledNpz {
 		return "npz"
 	}
 	return "zip"

@@ -44,7 +44,9 @@ func FromDisk(ctx context.Context, names []string) (Set, error) {
 	}
 	// The subfolders of a single folder are labels, even if there is only one.
 	rooted := len(names) == 1
-	for i, file := range w.files {
+	var files []File
+	seen := map[string]bool{} // a file may be named, and lie in a folder that is named too
+	for _, file := range w.files {
 		below, err := filepath.Abs(file.Name)
 		if rooted {
 			below, err = filepath.Rel(names[0], file.Name)
@@ -52,9 +54,13 @@ func FromDisk(ctx context.Context, names []string) (Set, error) {
 		if err != nil {
 			return Set{}, CannotRead(file.Name, err)
 		}
-		w.files[i].below = filepath.ToSlash(below)
+		if !seen[below] {
+			file.below = filepath.ToSlash(below)
+			files = append(files, file)
+		}
+		seen[below] = true
 	}
-	set := newSet(w.files, rooted)
+	set := newSet(files, rooted)
 	set.Skipped = append(set.Skipped, w.special...)
 	return set, nil
 }

@@ -34,7 +34,6 @@ type Set struct {
 // newSet sorts, sifts and names files. If rooted is false, the folders that all of them share are taken off below.
 func newSet(files []File, rooted bool) Set {
 	slices.SortStableFunc(files, func(a, b File) int { return compareNames(a.below, b.below) })
-	files = slices.CompactFunc(files, func(a, b File) bool { return a.below == b.below })
 	set := sift(files)
 	if !rooted {
 		dropSharedFolders(set.Files)
@@ -103,9 +102,8 @@ func giveLabels(files []File) {
 
 // compareNames orders paths folder by folder, with numbers by their value and letters in any case.
 func compareNames(a, b string) int {
-	return cmp.Or(
-		slices.CompareFunc(strings.Split(strings.ToLower(a), "/"), strings.Split(strings.ToLower(b), "/"), compareParts),
-		strings.Compare(a, b))
+	parts := func(name string) []string { return strings.Split(strings.ToLower(name), "/") }
+	return cmp.Or(slices.CompareFunc(parts(a), parts(b), compareParts), strings.Compare(a, b))
 }
 
 func compareParts(a, b string) int {

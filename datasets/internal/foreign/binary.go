@@ -1,6 +1,7 @@
 package foreign
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/sigbook/sigbook/datasets/internal/field"
@@ -26,7 +27,7 @@ func (s signature) fits(head string) bool {
 }
 
 func image(kind string) format {
-	return format{kind + " image", "it holds pixels, not text or coordinates, so export the points that it shows as CSV"}
+	return format{kind + " image", "it holds pixels, not text, so export the points that it shows as CSV"}
 }
 
 func sound(kind string) format {
@@ -170,7 +171,7 @@ func Zipped(members []string, extension string) error {
 		case name == "doc.kml", extension == ".kmz":
 			return format{"KMZ (zipped KML)",
 				run("unzip -p FILE '*.kml' | gpsbabel -i kml -f - -o gpx -F out.gpx")}
-		case name == "content.xml":
+		case name == "content.xml" && slices.Contains(members, "mimetype"):
 			return format{"an OpenDocument file, such as .ods", saveAsCSV}
 		case name == "xl/workbook.bin":
 			return format{"a binary .xlsb workbook", saveAsCSV}

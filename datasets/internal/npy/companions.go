@@ -142,7 +142,7 @@ func (r *Reader) readArray(at int, emit raw.Emit) error {
 		if r.groupsPoints(at, beside) {
 			return r.readGroups(at, beside, emit)
 		}
-		if choices.Layout == "" && r.guessRowsArePaths(at, beside) {
+		if choices.Layout == "" && choices.Channels == nil && r.guessRowsArePaths(at, beside) {
 			choices.Layout = "paths"
 		}
 	}
