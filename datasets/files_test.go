@@ -29,7 +29,7 @@ func gestures() []string {
 	return []string{
 		"data/wave/take10.csv", corner(3), "data/wave/take2.csv", corner(2), "data/Circle/b.csv.gz", gzipped(corner(1)),
 		"data/README", "Gestures.", "data/wave/.take2.csv", "\x00", "data/.git/HEAD", "ref", "data/about.txt", "Mine.",
-		"__MACOSX/data/._wave", "\x00",
+		"__MACOSX/data/._wave", "\x00", "data/wave/Thumbs.db", "\x00",
 	}
 }
 
@@ -38,7 +38,7 @@ const gesturePaths = "x,y | b:Circle [0.5 2 1 4.5] | take2:wave [0.5 2 2 4.5] | 
 func TestFoldersPatternsAndArchivesReadAlike(t *testing.T) {
 	enterFolder(t, append(gestures(), "data.zip", zipped(gestures()...))...)
 	for _, files := range [][]string{
-		{"data"}, {"data/"}, {"data.zip"}, {"data/*/*.csv*"}, {"data/**/*.csv*"}, {"data/*/"},
+		{"data"}, {"data/"}, {"data.zip"}, {"data/*/*"}, {"data/**/*.csv*"}, {"data/*/"},
 		{"data/README", "data/wave", testkit.Must(filepath.Abs("data/Circle")), "data/wave/take2.csv"},
 		{"data/wave/take10.csv", "data/wave/take2.csv", "data/Circle/b.csv.gz"},
 	} {

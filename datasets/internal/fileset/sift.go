@@ -17,11 +17,14 @@ const (
 	documentNames = "readme license licence copying citation notice changelog"
 )
 
-// isHidden reports whether a file or folder is hidden, or is what a system or an editor leaves behind.
-func isHidden(name string) bool {
-	return strings.HasPrefix(name, ".") && name != "." && name != ".." ||
-		strings.HasPrefix(name, "~$") || strings.HasSuffix(name, "~") ||
+// isLitter reports whether a file or folder is one that a system or an editor leaves behind.
+func isLitter(name string) bool {
+	return strings.HasPrefix(name, "~$") || strings.HasSuffix(name, "~") ||
 		field.OneOf(strings.ToLower(name), "__macosx __pycache__ _success thumbs.db desktop.ini")
+}
+
+func isHidden(name string) bool {
+	return strings.HasPrefix(name, ".") && name != "." && name != ".." || isLitter(name)
 }
 
 // withoutExtension takes off an extension, and .gz after it.
@@ -39,7 +42,8 @@ func (f File) extension() string {
 func (f File) isDocument() bool {
 	name := field.Key(withoutExtension(path.Base(f.Name)))
 	named := field.OneOf(name, documentNames) || strings.HasPrefix(name, "readme")
-	return named || field.OneOf(f.extension(), otherExtensions)
+	// A pattern may match what a folder's listing would leave out.
+	return named || field.OneOf(f.extension(), otherExtensions) || isLitter(path.Base(f.Name))
 }
 
 // sift skips documents, and the files in a folder whose extension is neither a data format's nor the commonest.
