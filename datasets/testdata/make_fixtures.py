@@ -116,7 +116,21 @@ def parquet_lists() -> None:
 
 def parquet_periods() -> None:
     """Writes the periods that hold 17 May 2021, 13:14:15, with pandas' metadata and with Arrow's alone."""
-    frequencies = "Y Y-JUN Q Q-JAN M W W-THU B D h 15min s ms".split()
+    frequencies = [
+        "Y",
+        "Y-JUN",
+        "Q",
+        "Q-JAN",
+        "M",
+        "W",
+        "W-THU",
+        "B",
+        "D",
+        "h",
+        "15min",
+        "s",
+        "ms",
+    ]
     frame = pd.DataFrame(
         {name: [pd.Period("2021-05-17 13:14:15", name)] for name in frequencies}
     )

@@ -34,8 +34,9 @@ func TestColumnNumbersAreAHeaderOnEvidence(t *testing.T) {
 			want: "column 1 | 1: 0 | 2: 50 | 3: 51 | 4: 53", says: "--header 1"},
 		{name: "a name over numbers", content: "0,1,2,kind\n5,6,7,1\n", want: "0,1,2,kind | 2: 5,6,7,1"},
 		{name: "a usual name over words", content: "label,0,1\ncat,5,6\n", want: "label,0,1 | 2: cat,5,6"},
-		{name: "words that are data", content: "cat,0,1\ncat,1,1\n", says: "--header 1",
-			want: twoUnnamed + ",column 3 | 1: cat,0,1 | 2: cat,1,1"},
+		{name: "words that are data", content: "cat,0,1,2\ncat,0.5,1.0,2.5\n",
+			want: twoUnnamed + ",column 3,column 4 | 1: cat,0,1,2 | 2: cat,0.5,1.0,2.5"},
+		{name: "a faulty first row", content: "0,oops\n1,2\n", want: twoUnnamed + " | 1: 0,oops | 2: 1,2"},
 		{name: "two levels of index", content: ",,0,1\n0,0,5,6\n", want: ":index,:index,0,1 | 2: 0,0,5,6"},
 	})
 }
@@ -60,10 +61,12 @@ func TestHeadersOfSeveralRows(t *testing.T) {
 			want: ":index,a x,a y,b x,b y | 3: 0,1,2,3,4 | 4: 1,5,6,7,8"},
 		{name: "numbers for a level", content: ",a,a,b,b\n,0,1,0,1\n0,1,2,3,4\n1,5,6,7,8\n",
 			want: ":index,a 0,a 1,b 0,b 1 | 3: 0,1,2,3,4 | 4: 1,5,6,7,8"},
-		{name: "three levels", content: "scorer,n,n,n,n\npart,a,a,b,b\ncoords,x,y,x,y\n0,1,2,3,4\n1,5,6,7,8\n2,0,0,0,0\n",
-			want: "coords,a x,a y,b x,b y | 4: 0,1,2,3,4 | 5: 1,5,6,7,8 | 6: 2,0,0,0,0"},
-		{name: "groups named once, and units", content: ",a,,b,\nt,x,y,x,y\ns,m,m,m,m\n0,1,2,3,4\n1,5,6,7,8\n2,0,0,0,0\n",
-			want: "t,a x,a y,b x,b y | 4: 0,1,2,3,4 | 5: 1,5,6,7,8 | 6: 2,0,0,0,0", says: "taken for units"},
+		{name: "three levels",
+			content: "scorer,n,n,n,n\npart,a,a,b,b\ncoords,x,y,x,y\n0,1,2,3,4\n1,5,6,7,8\n2,0,0,0,0\n",
+			want:    "coords,a x,a y,b x,b y | 4: 0,1,2,3,4 | 5: 1,5,6,7,8 | 6: 2,0,0,0,0"},
+		{name: "groups named once, and units",
+			content: ",a,,b,\nt,x,y,x,y\ns,m,m,m,m\n0,1,2,3,4\n1,5,6,7,8\n2,0,0,0,0\n",
+			want:    "t,a x,a y,b x,b y | 4: 0,1,2,3,4 | 5: 1,5,6,7,8 | 6: 2,0,0,0,0", says: "taken for units"},
 		{name: "units are no level", content: "x,x\nm,ft\n1,2\n3,4\n", want: "x,x | 3: 1,2 | 4: 3,4"},
 		{name: "markers", content: firstLines("mocap_markers.trc", 8),
 			want: "Frame#,Time,A X,A Y,A Z,B X,B Y,B Z,C X,C Y,C Z | " +
@@ -79,7 +82,8 @@ func TestHeadersOfAnotherWidthThanTheRows(t *testing.T) {
 	checkReadings(t, asText, []reading{
 		{name: "padded with tabs", content: firstLines("header_padded_with_tabs.txt", 3),
 			want: "Time,Angle,Noisy,Accel | 2: 0.00,1.5,2.5,10.0 | 3: 0.02,2.5,4.5,20.0"},
-		{name: "an unnamed column is no padding", content: "x\t\tz\n1\t2\t\n3\t4\t\n", want: "x,,z | 2: 1,2, | 3: 3,4,"},
+		{name: "an unnamed column is no padding", content: "x\t\tz\n1\t2\t\n3\t4\t\n",
+			want: "x,,z | 2: 1,2, | 3: 3,4,"},
 		{name: "R", content: fixture("faults/r_write_table.tsv"), says: "row names",
 			want: ":index,x,y | 2: 1,0.5,10.5 | 3: 2,1.5,12.5 | 4: 3,3.5,19.5"},
 		{name: "R, with the header chosen", content: "x\ty\n1\t5\t6\n2\t7\t8\n", options: Options{Header: 1},

@@ -80,8 +80,8 @@ func (b body) addIndexRow(found *heading, rows []Row) bool {
 			return values > 0 && words == 0 && row.Fields[0] != "" || looksLikeUnits(row.Fields[1:])
 		}
 		repeats := func(row Row) bool { return !allDiffer(b.fit(row.Fields)[len(index):]) }
-		single := len(b) == len(index)+1
-		if len(levels) < 2 || slices.ContainsFunc(levels, notLevel) || !single && !slices.ContainsFunc(levels, repeats) {
+		grouped := len(b) == len(index)+1 || slices.ContainsFunc(levels, repeats)
+		if len(levels) < 2 || !grouped || slices.ContainsFunc(levels, notLevel) {
 			return false
 		}
 		names := b.fit(found.plain)
@@ -132,13 +132,17 @@ func (b body) firstGrouped(levels []Row) int {
 	for _, level := range levels[:len(levels)-1] {
 		names := b.fit(level.Fields)
 		for j := range min(first, len(names)-1) {
-			if names[j] != "" && (names[j+1] == "" || slices.Contains(names[j+1:min(len(names), j+mostGroup)], names[j])) {
+			following := names[j+1 : min(len(names), j+mostGroup)]
+			if names[j] != "" && (following[0] == "" || slices.Contains(following, names[j])) {
 				first = j
 				break
 			}
 		}
 	}
-	return first % len(b)
+	if first == len(b) {
+		return 0
+	}
+	return first
 }
 
 // mostGroup is how far apart two columns of a group are looked for.
@@ -212,7 +216,8 @@ func allDiffer(names []string) bool { return distinct(names) == len(names) }
 func (h *heading) keepNames(chosen []string) {
 	for _, name := range chosen {
 		at := field.Find(h.plain, name)
-		if at >= 0 && at < len(h.names) && field.Find(h.names, name) < 0 && !slices.Contains(h.plain[at+1:], h.plain[at]) {
+		lost := at >= 0 && at < len(h.names) && field.Find(h.names, name) < 0
+		if lost && !slices.Contains(h.plain[at+1:], h.plain[at]) {
 			h.names[at] = h.plain[at]
 		}
 	}

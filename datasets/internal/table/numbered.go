@@ -19,23 +19,23 @@ func (t *Table) numberedColumns(data []Row, body body) []Column {
 	unnamed := func() []Column { return make([]Column, len(body)) }
 	top, below := data[0], data[1:]
 	numbered, names := countingFields(top.Fields[:filledWidth(top.Fields)])
-	if len(numbered) == 0 || len(below) == 0 {
+	if len(numbered) == 0 || len(below) == 0 || anyField(below, func(text string) bool { return names[text] }) {
 		return unnamed()
+	}
+	single, mixed := len(numbered) == 1, len(names) > 0
+	_, words, _ := body.tally(top)
+	usual := mixed && slices.ContainsFunc(top.Fields, isAddedName)
+	if !mixed && top.Fields[0] == "" || usual || mixed && !single && words > 0 {
+		t.firstLine = below[0].Line
+		return t.named(top.Fields, below)
 	}
 	values := onlyColumns(below, numbered)
 	floats := allWrittenAsFloats(values)
 	leap := leastLeap(top, below, numbered)
-	apart := leap > leapRatio && len(below) >= leastLeapRows
-	single := len(numbered) == 1
-	likely := floats && (len(numbered) > 2 || anyPointZero(values)) || apart && (floats || !single)
-	_, words, _ := body.tally(top)
-	usual := !single && slices.ContainsFunc(top.Fields, func(name string) bool { return field.OneOf(name, addedNames) })
+	apart := leap > leapRatio && len(below) >= leastLeapRows && (floats || !single)
 	switch {
-	case top.Fields[0] == "" && names == 0, names > 0 && (words > 0 || usual):
-		t.firstLine = below[0].Line
-		return t.named(top.Fields, below)
-	case names > 0 && single:
-	case likely:
+	case mixed && single:
+	case floats && len(numbered) > 2, !mixed && (apart || floats && anyPointZero(values)):
 		t.notes.Add("skipped %s, taken for the column numbers that pandas writes; "+
 			"if it is data, set --no-header (Options.Header)", t.Place(top))
 		t.firstLine = below[0].Line
@@ -46,20 +46,21 @@ func (t *Table) numberedColumns(data []Row, body body) []Column {
 	return unnamed()
 }
 
-// addedNames are those of the columns that are often added to a table of numbered ones.
-const addedNames = "label class target id path"
+// isAddedName reports whether a column of that name is often added to a table of numbered ones.
+func isAddedName(name string) bool { return field.OneOf(field.Key(name), "label class target id") }
 
-// countingFields returns the positions of a row's numbers if they are 0, 1, 2 and so on, and counts the
+// countingFields returns the positions of a row's numbers if they are 0, 1, 2 and so on, and the
 // names among them. The row may start with empty fields.
-func countingFields(fields []string) (numbered []int, names int) {
+func countingFields(fields []string) (numbered []int, names map[string]bool) {
+	names = map[string]bool{}
 	for j, text := range fields {
 		switch {
 		case text == strconv.Itoa(len(numbered)):
 			numbered = append(numbered, j)
 		case kindOf(text) == Words:
-			names++
-		case text != "" || names+len(numbered) > 0:
-			return nil, 0
+			names[text] = true
+		case text != "" || len(names)+len(numbered) > 0:
+			return nil, nil
 		}
 	}
 	return numbered, names

@@ -40,8 +40,10 @@ func sheet(formats map[string]string, rows ...[]any) string {
 func TestNumberFormatsGiveTheTypes(t *testing.T) {
 	var readings []reading
 	for want, formats := range map[string][]string{
-		"v | 2: 2020-01-01 12:00:00": {"yyyymmdd", "dd/mm", "yyyy", `yyyy"年"m"月"`, "mmm", "[$-409]d-mmm;@", "h:mm:ss.00"},
-		"v:elapsed | 2: 3787041600":  {"[h]:mm:ss", "[mm]:ss", "[Red][S].00"},
+		"v | 2: 2020-01-01 12:00:00": {
+			"yyyymmdd", "dd/mm", "yyyy", `yyyy"年"m"月"`, "mmm", "[$-409]d-mmm;@", "h:mm:ss.00",
+		},
+		"v:elapsed | 2: 3787041600": {"[h]:mm:ss", "[mm]:ss", "[Red][S].00"},
 		"v | 2: 43831.5": {
 			"General", `0.0 "days"`, `0\ \m`, "0.0 m", "[Red]0.00E+00", "[$USD] #,##0_);(0)", `"m"General`, "@",
 		},
