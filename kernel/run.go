@@ -53,6 +53,9 @@ func (e Environment) RunWithParameters(ctx context.Context, notebook, out string
 	if !exists(filepath.Dir(out)) {
 		return fmt.Errorf("cannot write %s: there is no folder %s", out, filepath.Dir(out))
 	}
+	if err := atomicfile.Check(out); err != nil {
+		return err
+	}
 
 	s, err := e.prepare(ctx, false)
 	if err != nil {

@@ -47,7 +47,7 @@ func (e Environment) copyTutorials(folder string) (unedited []string, err error)
 		writtenByUs := err == nil && strings.Contains(ledger, entry(present))
 		switch {
 		case upToDate:
-		case writtenByUs || errors.Is(err, fs.ErrNotExist):
+		case (writtenByUs && atomicfile.Check(file) == nil) || errors.Is(err, fs.ErrNotExist):
 			if err := os.MkdirAll(filepath.Dir(file), 0o777); err != nil {
 				return nil, err
 			}

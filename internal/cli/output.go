@@ -10,6 +10,7 @@ import (
 	"github.com/go-gota/gota/dataframe"
 
 	"github.com/sigbook/sigbook/datasets"
+	"github.com/sigbook/sigbook/internal/atomicfile"
 	"github.com/sigbook/sigbook/sigops"
 )
 
@@ -58,7 +59,7 @@ func checkOutput(out, input string) error {
 	if isStdout(out) {
 		return nil
 	}
-	if err := checkFolder(out); err != nil {
+	if err := checkWritable(out); err != nil {
 		return err
 	}
 	written, outErr := os.Stat(out)
@@ -69,11 +70,11 @@ func checkOutput(out, input string) error {
 	return datasets.CheckFileName(out)
 }
 
-// checkFolder refuses a file whose folder does not exist.
-func checkFolder(file string) error {
+// checkWritable refuses a file that is read-only, or whose folder does not exist or takes no new file.
+func checkWritable(file string) error {
 	folder := filepath.Dir(file)
 	if _, err := os.Stat(folder); err != nil {
 		return fmt.Errorf("cannot write %s: there is no folder %s", file, folder)
 	}
-	return nil
+	return atomicfile.Check(file)
 }

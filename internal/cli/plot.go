@@ -15,7 +15,7 @@ func checkPlot(name string) error {
 	if name == "" {
 		return nil
 	}
-	if err := checkFolder(name); err != nil {
+	if err := checkWritable(name); err != nil {
 		return err
 	}
 	return plotting.CheckFileName(name)
