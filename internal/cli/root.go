@@ -35,9 +35,7 @@ func Run(ctx context.Context, console *Console, args []string) int {
 	for _, command := range commands {
 		root.AddCommand(command(console))
 	}
-	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
-		return fmt.Errorf("%w; see %s --help", err, command.CommandPath())
-	})
+	root.SetFlagErrorFunc(explainFlagError)
 	root.SetArgs(append([]string{}, args...)) // cobra takes nil to mean os.Args
 	root.SetIn(console.Stdin)
 	root.SetOut(console.Stdout)
