@@ -7,7 +7,6 @@ import (
 	"cmp"
 	"compress/gzip"
 	"errors"
-	"fmt"
 	"io"
 	"path/filepath"
 	"strings"
@@ -52,25 +51,18 @@ type Table struct {
 // An encoder writes one format.
 type encoder func(io.Writer, Table) error
 
-// Extension returns a file's extension in lower case, looking past .gz.
-func Extension(file string) string {
-	return filepath.Ext(strings.TrimSuffix(strings.ToLower(file), ".gz"))
-}
+func isParquet(file string) bool { return Extension(file) == ".parquet" || Extension(file) == ".pq" }
 
-func encoderFor(file string) (encoder, error) {
-	extension := Extension(file)
-	switch extension {
-	case ".npy":
-		return writeArray, nil
-	case ".parquet", ".pq":
-		return writeParquet, nil
-	case ".tsv":
-		return delimited('\t').write, nil
-	case ".xlsx", ".xls", ".ods", ".npz", ".json", ".ndjson", ".ts", ".gpx", ".zip", ".h5", ".pkl", ".feather",
-		".html", ".png", ".svg", ".pdf":
-		return nil, fmt.Errorf("cannot write %s as %s: choose .csv, .tsv, .npy or .parquet", file, extension)
+func encoderFor(file string) encoder {
+	switch {
+	case Extension(file) == ".npy":
+		return writeArray
+	case isParquet(file):
+		return writeParquet
+	case Extension(file) == ".tsv":
+		return delimited('\t').write
 	}
-	return WriteCSV, nil
+	return WriteCSV
 }
 
 // Check reports, before any work, a name that Save would refuse.
@@ -78,8 +70,7 @@ func Check(file string) error {
 	if file == "" {
 		return errors.New("the file's name is empty")
 	}
-	_, err := encoderFor(file)
-	return err
+	return checkExtension(file)
 }
 
 // Save writes a file whole or not at all, in the format that its extension names.
@@ -87,8 +78,7 @@ func Save(file string, table Table) error {
 	if err := Check(file); err != nil {
 		return err
 	}
-	encode, _ := encoderFor(file)
-	return save(file, table, encode)
+	return save(file, table, encoderFor(file))
 }
 
 func save(file string, table Table, encode encoder) error {
