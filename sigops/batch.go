@@ -38,7 +38,8 @@ func Signatures(ctx context.Context, paths []Path, depth int, options BatchOptio
 	if err != nil {
 		return nil, err
 	}
-	if err := checkBatchFits(shape, len(paths)); err != nil {
+	workers, err = fitBatch(shape, paths, workers)
+	if err != nil {
 		return nil, err
 	}
 	points := make([][]float64, len(paths))
@@ -77,6 +78,20 @@ func Signatures(ctx context.Context, paths []Path, depth int, options BatchOptio
 	return signatures, nil
 }
 
+// FlatSignatures returns the [Tensor.Flat] of each result of [Signatures], without the
+// copies that those calls would make.
+func FlatSignatures(ctx context.Context, paths []Path, depth int, options BatchOptions) ([][]float64, error) {
+	signatures, err := Signatures(ctx, paths, depth, options)
+	if err != nil {
+		return nil, err
+	}
+	rows := make([][]float64, len(signatures))
+	for i, signature := range signatures {
+		rows[i] = signature.values[1:]
+	}
+	return rows, nil
+}
+
 // batchShape checks the paths of a batch, and returns the shape of their signatures.
 func batchShape(paths []Path, depth int) (algebra.Shape, error) {
 	dim := 1
@@ -95,13 +110,48 @@ func batchShape(paths []Path, depth int) (algebra.Shape, error) {
 	return newShape(dim, depth)
 }
 
-// checkBatchFits refuses that many signatures if together they pass the memory limit.
-func checkBatchFits(shape algebra.Shape, count int) error {
+// valuesInBatch returns the float64s' worth that a batch takes for each path.
+func valuesInBatch(shape algebra.Shape) int {
+	// The overhead is the scalar, the Tensor, and the path's place in the schedule.
+	// Beside a large signature it is under a thousandth, and is left out.
+	const overhead, large = 20, 20_000
 	size := shape.Size() - 1
-	err := limit.Check(float64(count)*float64(size),
-		"a batch of %d signatures of dimension %d and depth %d", count, shape.Dim, shape.Depth)
-	if err != nil {
-		return fmt.Errorf("%w; at most %d fit at once", err, limit.Bytes()/8/int64(size))
+	if size < large {
+		return size + overhead
 	}
-	return nil
+	return size
+}
+
+// fitBatch refuses signatures that together pass the memory limit. Otherwise it
+// returns how many of the workers have room for their work.
+func fitBatch(shape algebra.Shape, paths []Path, workers int) (int, error) {
+	long := 0
+	for _, path := range paths {
+		if horner.NeedsSpareTensor(shape, path.values) {
+			long++
+		}
+	}
+	if len(paths) == 1 && long == 1 {
+		return workers, checkLongPath(shape)
+	}
+	if len(paths) <= 1 {
+		return workers, nil // its shape fits
+	}
+	size := float64(shape.Size() - 1)
+	results := float64(len(paths)) * float64(valuesInBatch(shape))
+	spare := float64(min(long, 1)) * size
+	err := limit.Check(results+spare,
+		"a batch of %d signatures of dimension %d and depth %d", len(paths), shape.Dim, shape.Depth)
+	if err != nil {
+		return 0, fmt.Errorf("%w; at most %d fit at once", err, mostInBatch(shape, float64(limit.Bytes()/8)-spare))
+	}
+	if limit.Fits(results + float64(long)*size) {
+		return workers, nil
+	}
+	return limit.Workers(workers, results, size), nil
+}
+
+// mostInBatch returns how many signatures fit in that many values, or 1 if none does.
+func mostInBatch(shape algebra.Shape, values float64) int {
+	return max(1, int(values)/valuesInBatch(shape))
 }

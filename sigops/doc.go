@@ -18,5 +18,5 @@
 //   - Flat signatures are laid out as in iisignature: levels ascending, last
 //     letter fastest, no leading 1.
 //   - A request past the memory limit is refused before anything is allocated.
-//     See [SetMemoryLimit].
+//     [Shuffle], which has no error to return, panics. See [SetMemoryLimit].
 package sigops

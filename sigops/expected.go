@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"github.com/sigbook/sigbook/internal/limit"
+	"github.com/sigbook/sigbook/sigops/internal/algebra"
+	"github.com/sigbook/sigbook/sigops/internal/horner"
 )
 
 // meanBatchValues is about how many coefficients ExpectedSignature holds at once.
@@ -18,6 +20,10 @@ const meanBatchValues = 1 << 22
 func Mean(tensors []Tensor) (Tensor, error) {
 	if len(tensors) == 0 {
 		return Tensor{}, errors.New("a mean needs at least 1 tensor")
+	}
+	const request = "a mean of tensors of dimension %d and depth %d"
+	if err := checkTensors(sumTensors, request, tensors[0].Dim(), tensors[0].Depth()); err != nil {
+		return Tensor{}, err
 	}
 	var sum tensorSum
 	for i, tensor := range tensors {
@@ -46,8 +52,10 @@ func ExpectedSignature(ctx context.Context, paths []Path, depth int, options Bat
 	if err != nil {
 		return Tensor{}, err
 	}
-	valuesAtOnce := int(min(meanBatchValues, limit.Bytes()/8))
-	atOnce := max(1, valuesAtOnce/(shape.Size()-1))
+	atOnce, err := meanBatch(shape, paths)
+	if err != nil {
+		return Tensor{}, err
+	}
 	var sum tensorSum
 	for first := 0; first < len(paths); first += atOnce {
 		part := options
@@ -68,10 +76,24 @@ func ExpectedSignature(ctx context.Context, paths []Path, depth int, options Bat
 	return sum.mean()
 }
 
+// meanBatch returns how many signatures to hold at once beside their sum, or refuses if not one fits.
+func meanBatch(shape algebra.Shape, paths []Path) (int, error) {
+	beside := float64(sumTensors)
+	if slices.ContainsFunc(paths, func(path Path) bool { return horner.NeedsSpareTensor(shape, path.values) }) {
+		beside++
+	}
+	err := checkTensors(beside+1, "an expected signature of dimension %d and depth %d", shape.Dim, shape.Depth)
+	room := float64(limit.Bytes()/8) - beside*float64(shape.Size())
+	return mostInBatch(shape, min(meanBatchValues, room)), err
+}
+
+// sumTensors is how many tensors a tensorSum holds.
+const sumTensors = 2
+
 // A tensorSum adds tensors by Kahan's compensated summation, so that rounding
 // does not grow with their number.
 type tensorSum struct {
-	first        Tensor
+	first        Tensor // without its values
 	count        float64
 	total, extra []float64 // extra is what rounding has added to total
 }
@@ -79,6 +101,7 @@ type tensorSum struct {
 func (s *tensorSum) add(t Tensor) {
 	if s.count == 0 {
 		s.first = t
+		s.first.values = nil
 		s.total = make([]float64, len(t.values))
 		s.extra = make([]float64, len(t.values))
 	}

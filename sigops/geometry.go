@@ -138,12 +138,17 @@ func (p Path) Transform(a mat.Matrix) (Path, error) {
 	if p.Len() == 0 {
 		return Path{}, errNoPoints
 	}
-	if _, err := mapRows(a, p.dim); err != nil {
+	dim, err := mapRows(a, p.dim)
+	if err != nil {
 		return Path{}, err
 	}
-	var image mat.Dense
+	if err := checkPoints(p.Len(), dim); err != nil {
+		return Path{}, err
+	}
+	values := make([]float64, p.Len()*dim)
+	image := mat.NewDense(p.Len(), dim, values)
 	image.Mul(mat.NewDense(p.Len(), p.dim, p.values), a.T())
-	return PathFromMatrix(&image)
+	return checkedPath(dim, values, nil)
 }
 
 // mapRows checks that a acts on dim channels, and returns how many it gives.
@@ -163,6 +168,11 @@ func mapRows(a mat.Matrix, dim int) (int, error) {
 func (p Path) Concat(next Path) (Path, error) {
 	if p.Len() == 0 {
 		return Path{}, errNoPoints
+	}
+	// The moved copy of next is held beside the result.
+	held := float64(len(p.values) + 2*len(next.values))
+	if err := limit.Check(held, "joining paths of %d and %d points", p.Len(), next.Len()); err != nil {
+		return Path{}, err
 	}
 	moved, err := next.StartAt(p.point(p.Len() - 1)...)
 	if err != nil {

@@ -27,6 +27,13 @@ func Gradients(
 			return nil, err
 		}
 	}
+	memory := func(i int) float64 {
+		shape, err := newShape(paths[i].dim, depth)
+		if err != nil {
+			return 0 // the row reports it
+		}
+		return adjoint.GradientValues(shape, paths[i].Len())
+	}
 	row := func(i int) (*mat.Dense, error) {
 		result, err := gradient(ctx, paths[i], depth, weights[i])
 		if err != nil {
@@ -34,7 +41,7 @@ func Gradients(
 		}
 		return result, nil
 	}
-	return adjoint.Batch(ctx, len(paths), len(weights), options.Workers, options.Progress, row)
+	return adjoint.Batch(ctx, len(paths), len(weights), options.Workers, options.Progress, memory, row)
 }
 
 func gradient(ctx context.Context, path Path, depth int, weights []float64) (*mat.Dense, error) {

@@ -3,7 +3,6 @@ package sigops
 import (
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/sigbook/sigbook/internal/limit"
 	"github.com/sigbook/sigbook/sigops/internal/adjoint"
 	"github.com/sigbook/sigbook/sigops/internal/chart"
 )
@@ -15,20 +14,14 @@ func Jacobian(path Path, depth int) (*mat.Dense, error) {
 	if path.Len() == 0 {
 		return nil, errNoPoints
 	}
-	rows, err := Size(path.dim, depth)
+	shape, err := newShape(path.dim, depth)
 	if err != nil {
 		return nil, err
 	}
-	dim, steps := path.dim, path.Len()-1
-	// For each word, the memory holds its row twice, once by steps and once by
-	// points, its rows of the chart's tables, and its node and cuts in the chart.
-	perPoint := 2*dim + 2*min(dim, depth) + 4
-	inChart := 64 + 3*depth
-	values := float64(rows) * (float64(path.Len())*float64(perPoint) + float64(inChart))
-	err = limit.Check(values, "the Jacobian of %d points in %d channels at depth %d", path.Len(), dim, depth)
-	if err != nil {
+	if err := adjoint.CheckJacobian(shape, path.Len(), 0); err != nil {
 		return nil, err
 	}
+	rows, dim, steps := shape.Size()-1, path.dim, path.Len()-1
 	jacobian := mat.NewDense(rows, len(path.values), nil)
 	if steps == 0 {
 		return jacobian, nil

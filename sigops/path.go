@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/sigbook/sigbook/internal/limit"
 	"github.com/sigbook/sigbook/sigops/internal/algebra"
 )
 
@@ -53,6 +54,11 @@ func PathFromMatrix(m mat.Matrix) (Path, error) {
 	if points == 0 {
 		return Path{}, errNoPoints
 	}
+	// Any matrix but a dense one may take far less memory than its entries.
+	_, dense := m.(*mat.Dense)
+	if err := checkPoints(points, dim); err != nil && !dense {
+		return Path{}, err
+	}
 	values := make([]float64, 0, points*dim)
 	for i := range points {
 		for j := range dim {
@@ -60,6 +66,11 @@ func PathFromMatrix(m mat.Matrix) (Path, error) {
 		}
 	}
 	return checkedPath(dim, values, nil)
+}
+
+// checkPoints refuses a path past the memory limit.
+func checkPoints(points, dim int) error {
+	return limit.Check(float64(points)*float64(dim), "a path of %d points in %d channels", points, dim)
 }
 
 // checkedPath validates values and takes ownership of them.

@@ -66,6 +66,12 @@ func (t Tensor) series(taylor func(scalar float64, power int) float64) (Tensor, 
 	if t.values == nil {
 		return Tensor{}, errEmptyTensor
 	}
+	// The second partial sum lacks the top level.
+	tensors := 1 + float64(t.shape.Offset(t.Depth()))/float64(len(t.values))
+	err := checkTensors(tensors, "a power series in a tensor of dimension %d and depth %d", t.Dim(), t.Depth())
+	if err != nil {
+		return Tensor{}, err
+	}
 	sum := t.shape.Series(t.values, func(power int) float64 { return taylor(t.values[0], power) })
 	return t.rescaled(sum)
 }

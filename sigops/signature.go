@@ -23,9 +23,19 @@ func Signature(path Path, depth int) (Tensor, error) {
 	if err != nil {
 		return Tensor{}, err
 	}
+	if horner.NeedsSpareTensor(shape, path.values) {
+		if err := checkLongPath(shape); err != nil {
+			return Tensor{}, err
+		}
+	}
 	values := make([]float64, shape.Size())
 	horner.Signature(context.Background(), shape, values, path.values, runtime.GOMAXPROCS(0))
 	return computedSignature(shape, values, path)
+}
+
+// checkLongPath refuses a signature that has no room for that of one span beside it.
+func checkLongPath(shape algebra.Shape) error {
+	return checkTensors(2, "the signature of a long path, of dimension %d and depth %d,", shape.Dim, shape.Depth)
 }
 
 // computedSignature is computedTensor with a quicker test for the usual case:

@@ -16,9 +16,9 @@ var ErrTooLarge = limit.ErrExceeded
 // dimension the memory limit is reached first.
 const maxDepth = 170
 
-// SetMemoryLimit sets the most bytes that one result may take, and returns the
-// previous limit. The default is 2 GiB, or the size in the environment variable
-// SIGBOOK_MEMORY_LIMIT, such as "8GiB". Zero restores the default.
+// SetMemoryLimit sets the most bytes that one call may take, for its result and its
+// work, and returns the previous limit. The default is 2 GiB, or the size in the
+// environment variable SIGBOOK_MEMORY_LIMIT, such as "8GiB". Zero restores the default.
 func SetMemoryLimit(bytes int64) int64 { return limit.Set(bytes) }
 
 // Size returns the length d + d² + ⋯ + d^depth of a flat signature, or an
@@ -30,18 +30,24 @@ func Size(dim, depth int) (int, error) {
 	if depth < 1 {
 		return 0, fmt.Errorf("the depth must be at least 1, not %d", depth)
 	}
-	size := countWords(dim, depth)
-	if err := limit.Check(size, "a signature of dimension %d and depth %d", dim, depth); err != nil {
-		fits := 0
-		for fits < maxDepth && limit.Fits(countWords(dim, fits+1)) {
-			fits++
+	if err := checkTensors(1, "a signature of dimension %d and depth %d", dim, depth); err != nil {
+		return 0, err
+	}
+	return int(countWords(dim, depth)), nil
+}
+
+// checkTensors refuses work that holds that many tensors at once, if they pass the memory limit.
+// The format takes the dimension and the depth.
+func checkTensors(tensors float64, format string, dim, depth int) error {
+	return limit.CheckDepth(depth, func(depth int) error {
+		if err := limit.Check(tensors*countWords(dim, depth), format, dim, depth); err != nil {
+			return err
 		}
-		return 0, fmt.Errorf("%w; the largest depth that fits is %d", err, fits)
-	}
-	if depth > maxDepth {
-		return 0, fmt.Errorf("the depth must be at most %d, past which factorials overflow, not %d", maxDepth, depth)
-	}
-	return int(size), nil
+		if depth > maxDepth {
+			return fmt.Errorf("the depth must be at most %d, past which factorials overflow, not %d", maxDepth, depth)
+		}
+		return nil
+	})
 }
 
 func newShape(dim, depth int) (algebra.Shape, error) {

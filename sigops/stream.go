@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"runtime"
-	"slices"
 
 	"github.com/sigbook/sigbook/sigops/internal/algebra"
 	"github.com/sigbook/sigbook/sigops/internal/horner"
@@ -31,6 +30,9 @@ type Stream struct {
 func NewStream(dim, depth int) (*Stream, error) {
 	shape, err := newShape(dim, depth)
 	if err != nil {
+		return nil, err
+	}
+	if err := checkTensors(2, "a stream of dimension %d and depth %d", dim, depth); err != nil {
 		return nil, err
 	}
 	full := (horner.SpanSteps(shape) + 1) * dim
@@ -101,7 +103,10 @@ func (s *Stream) Signature() (Tensor, error) {
 		return Tensor{}, errNoPoints
 	}
 	s.flush()
-	return computedSignature(s.shape, slices.Clone(s.values), Path{})
+	// The work space becomes the result, so that no third tensor is held.
+	values := append(s.latest[:0], s.values...)
+	s.latest = nil
+	return computedSignature(s.shape, values, Path{})
 }
 
 // Reset forgets the points, so that the stream's memory serves another path.

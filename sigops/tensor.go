@@ -44,7 +44,7 @@ func FromFlat(dim int, flat []float64) (Tensor, error) {
 	}
 	depth := depthOfLength(dim, len(flat))
 	if depth > 0 {
-		return NewTensor(dim, depth, append([]float64{1}, flat...))
+		return tensorOf(dim, depth, 1, flat)
 	}
 	depth = depthOfLength(dim, len(flat)-1)
 	if depth == 0 {
@@ -54,7 +54,7 @@ func FromFlat(dim int, flat []float64) (Tensor, error) {
 		return Tensor{}, fmt.Errorf("%d values fit dimension %d at depth %d only with a leading 1, but the first is %v",
 			len(flat), dim, depth, flat[0])
 	}
-	return NewTensor(dim, depth, append([]float64{1}, flat[1:]...))
+	return tensorOf(dim, depth, 1, flat[1:])
 }
 
 // NewTensor returns the tensor with the given coefficients: the scalar, which
@@ -68,11 +68,25 @@ func NewTensor(dim, depth int, values []float64) (Tensor, error) {
 		return Tensor{}, fmt.Errorf("a tensor of dimension %d and depth %d has %d values with its scalar, not %d",
 			dim, depth, shape.Size(), len(values))
 	}
+	return checkedTensor(shape, slices.Clone(values))
+}
+
+// tensorOf is NewTensor for a scalar, and levels that are known to be of the right length.
+func tensorOf(dim, depth int, scalar float64, flat []float64) (Tensor, error) {
+	shape, err := newShape(dim, depth)
+	if err != nil {
+		return Tensor{}, err
+	}
+	return checkedTensor(shape, slices.Concat([]float64{scalar}, flat))
+}
+
+// checkedTensor validates values and takes ownership of them.
+func checkedTensor(shape algebra.Shape, values []float64) (Tensor, error) {
 	i := algebra.FirstNonFinite(values)
 	if i >= 0 {
 		return Tensor{}, fmt.Errorf("the coefficient of the word %v is %v", wordAtOffset(shape, i), values[i])
 	}
-	return Tensor{shape: shape, values: slices.Clone(values)}, nil
+	return Tensor{shape: shape, values: values}, nil
 }
 
 // rescaled is computedTensor for new values of the same path's signature.
@@ -101,7 +115,7 @@ func wordAtOffset(shape algebra.Shape, offset int) Word {
 	for shape.Offset(level+1) <= offset {
 		level++
 	}
-	return wordAt(shape.Dim, level, offset-shape.Offset(level))
+	return spell(make(Word, level), shape.Dim, offset-shape.Offset(level))
 }
 
 // Dim returns the number of channels.
@@ -136,7 +150,7 @@ func (t Tensor) WithFlat(flat []float64) (Tensor, error) {
 	if len(flat) != len(t.values)-1 {
 		return Tensor{}, fmt.Errorf("%d values were given for a %v, which has %d", len(flat), t, len(t.values)-1)
 	}
-	changed, err := NewTensor(t.Dim(), t.Depth(), append([]float64{t.values[0]}, flat...))
+	changed, err := tensorOf(t.Dim(), t.Depth(), t.values[0], flat)
 	if err != nil {
 		return Tensor{}, err
 	}

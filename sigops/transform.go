@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/sigbook/sigbook/internal/limit"
 	"github.com/sigbook/sigbook/sigops/internal/algebra"
 )
 
@@ -20,15 +21,18 @@ func (t Tensor) Transform(a mat.Matrix) (Tensor, error) {
 	if err != nil {
 		return Tensor{}, err
 	}
+	shape, err := newShape(rows, t.Depth())
+	if err != nil {
+		return Tensor{}, err
+	}
+	if err := t.checkTransform(shape); err != nil {
+		return Tensor{}, err
+	}
 	entries := mat.DenseCopyOf(a)
 	data := entries.RawMatrix().Data
 	bad := algebra.FirstNonFinite(data)
 	if bad >= 0 {
 		return Tensor{}, fmt.Errorf("row %d, column %d of the matrix is %v", bad/t.Dim(), bad%t.Dim(), data[bad])
-	}
-	shape, err := newShape(rows, t.Depth())
-	if err != nil {
-		return Tensor{}, err
 	}
 	values := append(make([]float64, 0, shape.Size()), t.values[0])
 	for level := 1; level <= t.Depth(); level++ {
@@ -39,6 +43,17 @@ func (t Tensor) Transform(a mat.Matrix) (Tensor, error) {
 		values = append(values, image...)
 	}
 	return computedTensor(shape, values, nil)
+}
+
+// checkTransform refuses a map to another shape if its work passes the memory limit.
+func (t Tensor) checkTransform(to algebra.Shape) error {
+	// The top level grows or shrinks by one factor for each letter, and two of its images are held at once.
+	factor := float64(to.Dim) / float64(t.Dim())
+	largest := max(float64(t.shape.Width(t.Depth()))*factor, float64(to.Width(to.Depth)))
+	images := largest * (1 + min(factor, 1/factor))
+	matrix := float64(to.Dim) * float64(t.Dim())
+	return limit.Check(float64(to.Size())+images+matrix,
+		"a map from %d channels to %d at depth %d", t.Dim(), to.Dim, to.Depth)
 }
 
 // mapLastLetter applies a to the last letter and moves that letter to the

@@ -1,9 +1,11 @@
 package sigops
 
 import (
-	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/sigbook/sigbook/internal/limit"
+	"github.com/sigbook/sigbook/sigops/internal/algebra"
 )
 
 // A Word is a sequence of letters, each the number of a channel counted from
@@ -28,73 +30,44 @@ func (w Word) Label(channels []string) string {
 }
 
 // Words returns the words of length 1 to depth in the order of a flat signature.
+// They share one block of memory, so keeping one keeps all.
 func Words(dim, depth int) ([]Word, error) {
 	shape, err := newShape(dim, depth)
 	if err != nil {
 		return nil, err
 	}
+	err = limit.CheckDepth(depth, func(depth int) error {
+		values := limit.SliceHeader*countWords(dim, depth) + float64(countLetters(shape, depth))
+		return limit.Check(values, "a list of the words of dimension %d and depth %d", dim, depth)
+	})
+	if err != nil {
+		return nil, err
+	}
 	words := make([]Word, 0, shape.Size()-1)
+	letters := make(Word, countLetters(shape, depth))
 	for level := 1; level <= depth; level++ {
 		for index := range shape.Width(level) {
-			words = append(words, wordAt(dim, level, index))
+			words = append(words, spell(letters[:level:level], dim, index))
+			letters = letters[level:]
 		}
 	}
 	return words, nil
 }
 
-// wordAt returns the word at an index within its level.
-func wordAt(dim, level, index int) Word {
-	word := make(Word, level)
-	for i := level - 1; i >= 0; i-- {
+// countLetters counts the letters in the words up to a depth.
+func countLetters(shape algebra.Shape, depth int) int {
+	letters := 0
+	for level := 1; level <= depth; level++ {
+		letters += level * shape.Width(level)
+	}
+	return letters
+}
+
+// spell sets word to the one of its length at an index within its level, and returns it.
+func spell(word Word, dim, index int) Word {
+	for i := len(word) - 1; i >= 0; i-- {
 		word[i] = index%dim + 1
 		index /= dim
 	}
 	return word
-}
-
-// A Term is a word with a coefficient.
-type Term struct {
-	Word        Word
-	Coefficient float64
-}
-
-// Shuffle returns the shuffle product u ш v: each interleaving of the two
-// words, in alphabetical order, with the number of ways in which it arises.
-// Every signature S satisfies S(u)·S(v) = Σ coefficient·S(word).
-func Shuffle(u, v Word) []Term {
-	// After round i, row[j] is the shuffle of u[:i] with v[:j].
-	row := make([][]Term, len(v)+1)
-	for j := range row {
-		row[j] = []Term{{append(Word{}, v[:j]...), 1}}
-	}
-	for _, letter := range u {
-		row[0] = withLetter(row[0], letter)
-		for j := 1; j <= len(v); j++ {
-			row[j] = collect(append(withLetter(row[j], letter), withLetter(row[j-1], v[j-1])...))
-		}
-	}
-	return row[len(v)]
-}
-
-func withLetter(terms []Term, letter int) []Term {
-	longer := make([]Term, len(terms))
-	for i, term := range terms {
-		longer[i] = Term{append(slices.Clip(term.Word), letter), term.Coefficient}
-	}
-	return longer
-}
-
-// collect sorts terms and adds up those of the same word.
-func collect(terms []Term) []Term {
-	slices.SortFunc(terms, func(a, b Term) int { return slices.Compare(a.Word, b.Word) })
-	merged := terms[:1]
-	for _, term := range terms[1:] {
-		last := &merged[len(merged)-1]
-		if slices.Equal(last.Word, term.Word) {
-			last.Coefficient += term.Coefficient
-		} else {
-			merged = append(merged, term)
-		}
-	}
-	return merged
 }

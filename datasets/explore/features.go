@@ -123,9 +123,16 @@ func (f *Features) fillLogSignatures(
 	}
 	// Without names, a bracket's label shows its letters as numbers.
 	numbered, err := logs[0].WithChannels()
-	names := logs[0].Labels()
+	if err != nil {
+		return nil, err
+	}
+	names, namesErr := limit.Catch(logs[0].Labels)
+	labels, err := limit.Catch(numbered.Labels)
+	if err := cmp.Or(namesErr, err); err != nil {
+		return nil, err
+	}
 	words := make([]sigops.Word, len(names))
-	for i, label := range numbered.Labels() {
+	for i, label := range labels {
 		for digits := range strings.FieldsFuncSeq(label, unicode.IsPunct) {
 			letter, _ := strconv.Atoi(digits)
 			words[i] = append(words[i], letter)
@@ -133,7 +140,7 @@ func (f *Features) fillLogSignatures(
 		f.Words = append(f.Words, Word{Name: names[i], Level: len(words[i])})
 	}
 	f.Values = stack(logs)
-	return words, err
+	return words, nil
 }
 
 func stack[T interface{ Flat() []float64 }](rows []T) *mat.Dense {

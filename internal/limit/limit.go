@@ -71,8 +71,12 @@ func Check(values float64, format string, args ...any) error {
 	if Fits(values) {
 		return nil
 	}
+	needed, allowed := Format(8*values), Format(float64(Bytes()))
+	if needed == allowed {
+		needed = "a little more than " + needed
+	}
 	return fmt.Errorf("%s needs %s, %w of %s (%s changes it)",
-		fmt.Sprintf(format, args...), Format(8*values), ErrExceeded, Format(float64(Bytes())), Variable)
+		fmt.Sprintf(format, args...), needed, ErrExceeded, allowed, Variable)
 }
 
 // Format writes a number of bytes in binary units.

@@ -64,25 +64,15 @@ func DataDim(dim int, steps []string) (int, error) {
 			left /= 2
 		}
 		if left < 1 {
-			return 0, fmt.Errorf("no data has %d channels after %s, which would give one channel %d and two %d",
-				dim, strings.Join(steps, ","), AugmentedDim(1, steps), AugmentedDim(2, steps))
+			return 0, fmt.Errorf("no data has %d channels after %s, which would give one channel %.12g and two %.12g",
+				dim, strings.Join(steps, ","), Size{Dim: 1}.After(steps).Dim, Size{Dim: 2}.After(steps).Dim)
 		}
 	}
 	return left, nil
 }
 
 // AugmentedDim returns how many channels data of dim channels has after the steps.
-func AugmentedDim(dim int, steps []string) int {
-	for _, step := range steps {
-		switch step {
-		case Time, Timestamps, Invisibility, PenLift:
-			dim++
-		case LeadLag, LagLead:
-			dim *= 2
-		}
-	}
-	return dim
-}
+func AugmentedDim(dim int, steps []string) int { return int(Size{Dim: float64(dim)}.After(steps).Dim) }
 
 // Check is Parse for steps that must have led to dim channels.
 func Check(dim int, names ...string) ([]string, error) {

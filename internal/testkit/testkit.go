@@ -4,6 +4,7 @@ package testkit
 import (
 	"math"
 	"math/rand/v2"
+	"runtime"
 	"strings"
 	"testing"
 )
@@ -68,4 +69,13 @@ func Refused(t testing.TB, err error, phrases ...string) {
 			t.Errorf("the error %q does not say %q", err, phrase)
 		}
 	}
+}
+
+// Allocated returns how many bytes a call allocates, whether or not it keeps them.
+func Allocated(call func()) float64 {
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	call()
+	runtime.ReadMemStats(&after)
+	return float64(after.TotalAlloc - before.TotalAlloc)
 }

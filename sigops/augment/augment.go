@@ -18,10 +18,10 @@ package augment
 import (
 	"errors"
 	"fmt"
-	"slices"
 	"strconv"
 
 	"github.com/sigbook/sigbook/internal/limit"
+	"github.com/sigbook/sigbook/internal/stepname"
 	"github.com/sigbook/sigbook/sigops"
 )
 
@@ -49,13 +49,18 @@ func Apply(path sigops.Path, steps ...Step) (sigops.Path, error) {
 }
 
 // All applies the same steps to every path. If a path fails, the error is a
-// [sigops.RowError].
+// [sigops.RowError]. The results together must fit the memory limit.
 func All(paths []sigops.Path, steps ...Step) ([]sigops.Path, error) {
 	augmented := make([]sigops.Path, len(paths))
+	held := 0.0
 	for i, path := range paths {
 		result, err := Apply(path, steps...)
 		if err != nil {
 			return nil, &sigops.RowError{Index: i, Err: err}
+		}
+		held += float64(result.Len()) * float64(result.Dim())
+		if !limit.Fits(held) {
+			return nil, limit.Check(held, "augmenting the first %d of %d paths", i+1, len(paths))
 		}
 		augmented[i] = result
 	}
@@ -64,7 +69,7 @@ func All(paths []sigops.Path, steps ...Step) ([]sigops.Path, error) {
 
 // build makes the path after a step: that many points, with the channels of from and then
 // the added ones. fill appends the values to an empty slice, whose capacity holds them
-// all and is zeroed. An added name that is already taken gets a prime.
+// all and is zeroed.
 func build(
 	step string, from sigops.Path, points int, added []string, fill func(values []float64) []float64,
 ) (sigops.Path, error) {
@@ -72,19 +77,13 @@ func build(
 		return sigops.Path{}, errNoPoints
 	}
 	dim := from.Dim() + len(added)
-	err := limit.Check(float64(points)*float64(dim), "a path of %d points in %d channels", points, dim)
-	if err != nil {
+	names := from.Channels()
+	size := stepname.Size{Points: float64(points), Dim: float64(dim), Named: names != nil || len(added) > 0}
+	if err := size.Check(); err != nil {
 		return sigops.Path{}, err
 	}
-	names := from.Channels()
-	for _, name := range added {
-		if names == nil {
-			names = channelNames(from)
-		}
-		for slices.Contains(names, name) {
-			name += "'"
-		}
-		names = append(names, name)
+	if len(added) > 0 {
+		names = appendNames(channelNames(from), added)
 	}
 	path, err := sigops.PathFromFlat(dim, fill(make([]float64, 0, points*dim)))
 	if err != nil {
@@ -94,6 +93,22 @@ func build(
 		return sigops.Path{}, err
 	}
 	return path.WithSteps(append(from.Steps(), step)...)
+}
+
+// appendNames gives a prime to each added name that is already taken.
+func appendNames(names, added []string) []string {
+	taken := make(map[string]bool, len(names)+len(added))
+	for _, name := range names {
+		taken[name] = true
+	}
+	for _, name := range added {
+		for taken[name] {
+			name += "'"
+		}
+		taken[name] = true
+		names = append(names, name)
+	}
+	return names
 }
 
 // channelNames returns the path's names, or x1, x2 and so on if it has none.
@@ -111,4 +126,12 @@ func appendPoint(values []float64, path sigops.Path, i int, extra ...float64) []
 		values = append(values, path.At(i, j))
 	}
 	return append(values, extra...)
+}
+
+// appendPoints appends every point of the path to values, without the copy that Flat makes.
+func appendPoints(values []float64, path sigops.Path) []float64 {
+	for i := range path.Len() {
+		values = appendPoint(values, path, i)
+	}
+	return values
 }

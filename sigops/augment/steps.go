@@ -45,7 +45,7 @@ func Basepoint() Step {
 	return func(path sigops.Path) (sigops.Path, error) {
 		return build(stepname.Basepoint, path, path.Len()+1, nil, func(values []float64) []float64 {
 			origin := values[:path.Dim()]
-			return append(origin, path.Flat()...)
+			return appendPoints(origin, path)
 		})
 	}
 }
@@ -63,6 +63,10 @@ func LagLead() Step { return staggered(stepname.LagLead, "_lead", 0, 1) }
 // many half steps ahead.
 func staggered(step, suffix string, originalAhead, copyAhead int) Step {
 	return func(path sigops.Path) (sigops.Path, error) {
+		size := stepname.Size{Points: float64(path.Len()), Dim: float64(path.Dim())}
+		if err := size.After([]string{step}).Check(); err != nil {
+			return sigops.Path{}, err
+		}
 		copies := channelNames(path)
 		for j := range copies {
 			copies[j] += suffix
@@ -99,7 +103,7 @@ func InvisibilityReset() Step {
 func CumulativeSum() Step {
 	return func(path sigops.Path) (sigops.Path, error) {
 		return build(stepname.Cumsum, path, path.Len(), nil, func(values []float64) []float64 {
-			values = append(values, path.Flat()...)
+			values = appendPoints(values, path)
 			for i := path.Dim(); i < len(values); i++ {
 				values[i] += values[i-path.Dim()]
 			}

@@ -40,11 +40,19 @@ func join(columns ...series.Series) (dataframe.DataFrame, error) {
 	return frame, frame.Err
 }
 
-// checkSize refuses a frame past the memory limit.
-func checkSize(rows, columns int) error {
+const (
 	// gota takes the room of two float64s for an entry, and copies each column once.
-	const valuesPerEntry = 4
-	return limit.Check(valuesPerEntry*float64(rows)*float64(columns),
+	valuesPerEntry = 4
+	// valuesPerColumn is for a series and its copy, and gota's index of the names.
+	valuesPerColumn = 28
+)
+
+// checkSize refuses a frame past the memory limit.
+func checkSize(rows, columns int) error { return checkSizeWith(rows, columns, 0) }
+
+// checkSizeWith is checkSize with that many values held beside the frame.
+func checkSizeWith(rows, columns int, beside float64) error {
+	return limit.Check(float64(columns)*(valuesPerEntry*float64(rows)+valuesPerColumn)+beside,
 		"a dataframe of %d rows and %d columns", rows, columns)
 }
 

@@ -17,7 +17,10 @@ func Path(path sigops.Path) (dataframe.DataFrame, error) {
 	if path.Len() == 0 {
 		return dataframe.DataFrame{}, errors.New("the path has no points")
 	}
-	return namedMatrix(path, channelNames(path.Channels(), path.Dim()))
+	if err := checkSize(path.Dims()); err != nil {
+		return dataframe.DataFrame{}, err
+	}
+	return join(matrixColumns(path, channelNames(path.Channels(), path.Dim()))...)
 }
 
 // Matrix returns the matrix with its columns named by their numbers.
@@ -26,19 +29,19 @@ func Matrix(matrix mat.Matrix) (dataframe.DataFrame, error) {
 	if matrix == nil || (isDense && dense == nil) {
 		return dataframe.DataFrame{}, errors.New("the matrix is nil")
 	}
-	_, columns := matrix.Dims()
+	rows, columns := matrix.Dims()
 	if columns == 0 {
 		return dataframe.DataFrame{}, errors.New("the matrix is empty")
 	}
-	return namedMatrix(matrix, collect(columns, strconv.Itoa))
-}
-
-func namedMatrix(matrix mat.Matrix, names []string) (dataframe.DataFrame, error) {
-	rows, columns := matrix.Dims()
 	if err := checkSize(rows, columns); err != nil {
 		return dataframe.DataFrame{}, err
 	}
-	return join(collect(columns, func(column int) series.Series {
+	return join(matrixColumns(matrix, collect(columns, strconv.Itoa))...)
+}
+
+func matrixColumns(matrix mat.Matrix, names []string) []series.Series {
+	rows, columns := matrix.Dims()
+	return collect(columns, func(column int) series.Series {
 		return floatColumn(names[column], rows, func(row int) float64 { return matrix.At(row, column) })
-	})...)
+	})
 }

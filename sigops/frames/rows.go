@@ -25,6 +25,9 @@ func FromRows(names []string, rows ...[]any) (dataframe.DataFrame, error) {
 				i, len(row), len(names), names)
 		}
 	}
+	if err := checkSize(len(rows), len(names)); err != nil {
+		return dataframe.DataFrame{}, err
+	}
 	return join(collect(len(names), func(column int) series.Series {
 		return typedColumn(names[column], collect(len(rows), func(row int) any { return plain(rows[row][column]) }))
 	})...)

@@ -16,32 +16,35 @@ import (
 // Signature returns the columns word, level and coefficient, in the order of a
 // flat signature. Words use the names of the channels, if they have any.
 func Signature(tensor sigops.Tensor) (dataframe.DataFrame, error) {
-	labels, err := wordLabels(tensor)
+	words, err := wordsOf(tensor)
 	if err != nil {
 		return dataframe.DataFrame{}, err
 	}
-	return coefficients("word", labels, tensor.Depth(), tensor.Level)
+	return coefficients("word", words, tensor.Depth(), tensor.Level)
 }
 
 // LogSignature returns the columns bracket, level and coefficient. In the bases
 // whose elements are words, the first column is called word.
 func LogSignature(logSignature lie.LogSignature) (dataframe.DataFrame, error) {
-	if logSignature.Depth() == 0 {
-		return dataframe.DataFrame{}, errEmptyLog
+	basis, err := basisOf(logSignature)
+	if err != nil {
+		return dataframe.DataFrame{}, err
 	}
 	name := "bracket"
-	basis := logSignature.Basis()
-	if basis == lie.Words || basis == lie.Expanded {
+	if isOfWords(logSignature.Basis()) {
 		name = "word"
 	}
-	return coefficients(name, logSignature.Labels(), logSignature.Depth(), logSignature.Level)
+	return coefficients(name, basis, logSignature.Depth(), logSignature.Level)
 }
 
-var errEmptyLog = errors.New("the log-signature is empty")
-
-func coefficients(name string, labels []string, depth int, levelOf func(int) []float64) (dataframe.DataFrame, error) {
-	var levels []int
-	var values []float64
+func coefficients(name string, t terms, depth int, levelOf func(int) []float64) (dataframe.DataFrame, error) {
+	// For each term there is a level and a value, and gota keeps two more for a text than for a number.
+	const columns, valuesPerTerm = 3, 4
+	if err := checkSizeWith(t.count, columns, t.nameValues+valuesPerTerm*float64(t.count)); err != nil {
+		return dataframe.DataFrame{}, err
+	}
+	levels := make([]int, 0, t.count)
+	values := make([]float64, 0, t.count)
 	for level := 1; level <= depth; level++ {
 		for _, value := range levelOf(level) {
 			levels = append(levels, level)
@@ -49,32 +52,20 @@ func coefficients(name string, labels []string, depth int, levelOf func(int) []f
 		}
 	}
 	return join(
-		series.New(labels, series.String, name),
+		series.New(t.names(), series.String, name),
 		series.New(levels, series.Int, "level"),
 		series.New(values, series.Float, "coefficient"),
 	)
 }
 
-func wordLabels(tensor sigops.Tensor) ([]string, error) {
-	if tensor.Depth() == 0 {
-		return nil, errors.New("the tensor is empty")
-	}
-	size, err := sigops.Size(tensor.Dim(), tensor.Depth())
-	if err != nil {
-		return nil, err
-	}
-	// The frame has three columns, and the labels take about one more for three letters.
-	if err := checkSize(size, 3+tensor.Depth()/3); err != nil {
-		return nil, err
-	}
-	words, err := sigops.Words(tensor.Dim(), tensor.Depth())
-	channels := tensor.Channels()
-	return collect(len(words), func(i int) string { return words[i].Label(channels) }), err
-}
-
 // Signatures returns a row for each signature and a column for each word. They
 // must all have the same dimension and depth.
 func Signatures(tensors []sigops.Tensor) (dataframe.DataFrame, error) {
+	return signaturesAfter(tensors)
+}
+
+// signaturesAfter is Signatures with some other columns first.
+func signaturesAfter(tensors []sigops.Tensor, leading ...series.Series) (dataframe.DataFrame, error) {
 	if len(tensors) == 0 {
 		return dataframe.DataFrame{}, errors.New("there are no signatures")
 	}
@@ -86,11 +77,11 @@ func Signatures(tensors []sigops.Tensor) (dataframe.DataFrame, error) {
 				i, tensor.Dim(), tensor.Depth(), first.Dim(), first.Depth())
 		}
 	}
-	labels, err := wordLabels(first)
+	words, err := wordsOf(first)
 	if err != nil {
 		return dataframe.DataFrame{}, err
 	}
-	return features(labels, tensors)
+	return features(words, tensors, leading)
 }
 
 // LogSignatures returns a row for each log-signature and a column for each
@@ -107,32 +98,33 @@ func LogSignatures(logSignatures []lie.LogSignature) (dataframe.DataFrame, error
 				i, other.Dim(), other.Depth(), other.Basis(), first.Dim(), first.Depth(), first.Basis())
 		}
 	}
-	if first.Depth() == 0 {
-		return dataframe.DataFrame{}, errEmptyLog
+	basis, err := basisOf(first)
+	if err != nil {
+		return dataframe.DataFrame{}, err
 	}
-	return features(first.Labels(), logSignatures)
+	return features(basis, logSignatures, nil)
 }
 
 // Windows returns a row for each window: the columns from and to, and one for each word.
 func Windows(windows []window.Window) (dataframe.DataFrame, error) {
-	words, err := Signatures(collect(len(windows), func(i int) sigops.Tensor { return windows[i].Signature }))
-	if err != nil {
-		return dataframe.DataFrame{}, err
-	}
-	return dataframe.New(
+	return signaturesAfter(
+		collect(len(windows), func(i int) sigops.Tensor { return windows[i].Signature }),
 		floatColumn("from", len(windows), func(i int) float64 { return windows[i].From }),
 		floatColumn("to", len(windows), func(i int) float64 { return windows[i].To }),
-	).CBind(words), nil
+	)
 }
 
-// features returns a row for each item, and a column for each of its flat values.
-func features[T interface{ Flat() []float64 }](labels []string, rows []T) (dataframe.DataFrame, error) {
-	if err := checkSize(len(rows), len(labels)); err != nil {
+// features returns a row for each item, with the leading columns and then one for each of its flat values.
+func features[T interface{ Flat() []float64 }](
+	t terms, rows []T, leading []series.Series,
+) (dataframe.DataFrame, error) {
+	// The matrix is dropped before gota copies the columns.
+	if err := checkSizeWith(len(rows), len(leading)+t.count, t.nameValues); err != nil {
 		return dataframe.DataFrame{}, err
 	}
-	matrix := mat.NewDense(len(rows), len(labels), nil)
+	matrix := mat.NewDense(len(rows), t.count, nil)
 	for i, row := range rows {
 		matrix.SetRow(i, row.Flat())
 	}
-	return namedMatrix(matrix, labels)
+	return join(append(leading, matrixColumns(matrix, t.names())...)...)
 }

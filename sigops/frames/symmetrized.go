@@ -19,6 +19,9 @@ import (
 // dimensions there is a column for each letter. A table whose values leave the
 // range of float64 has one more column, the power of ten to multiply them by.
 func Symmetrized(table symmetrize.Table) (dataframe.DataFrame, error) {
+	if err := checkSymmetrized(table, table.Len()); err != nil {
+		return dataframe.DataFrame{}, err
+	}
 	return symmetrizedRows(table, table.Len(), func(row int) int { return row })
 }
 
@@ -27,6 +30,9 @@ func Symmetrized(table symmetrize.Table) (dataframe.DataFrame, error) {
 func LargestSymmetrized(table symmetrize.Table, count int) (dataframe.DataFrame, error) {
 	if count < 1 {
 		return dataframe.DataFrame{}, fmt.Errorf("the number of rows must be at least 1, not %d", count)
+	}
+	if err := checkSymmetrized(table, min(count, len(table.Values))); err != nil {
+		return dataframe.DataFrame{}, err
 	}
 	var best []int // indices into the table, the furthest from zero first
 	for i, value := range table.Values {
@@ -39,15 +45,17 @@ func LargestSymmetrized(table symmetrize.Table, count int) (dataframe.DataFrame,
 	return symmetrizedRows(table, len(best), func(row int) int { return best[row] })
 }
 
-func symmetrizedRows(table symmetrize.Table, rows int, index func(row int) int) (dataframe.DataFrame, error) {
-	shape := table.Shape
+// checkSymmetrized refuses a faulty table, and more of its rows than fit in memory.
+func checkSymmetrized(table symmetrize.Table, rows int) error {
 	if err := table.Check(); err != nil {
-		return dataframe.DataFrame{}, err
+		return err
 	}
 	// Each block has its counts and a separator. The coefficient and its power make two more.
-	if err := checkSize(rows, shape.Pieces*(shape.Dim+1)+2); err != nil {
-		return dataframe.DataFrame{}, err
-	}
+	return checkSize(rows, table.Shape.Pieces*(table.Shape.Dim+1)+2)
+}
+
+func symmetrizedRows(table symmetrize.Table, rows int, index func(row int) int) (dataframe.DataFrame, error) {
+	shape := table.Shape
 	entries := collect(rows, func(row int) symmetrize.Entry { return table.Entry(index(row)) })
 	separators := func(row int) string { return entries[row].Separators.Label(table.Channels) }
 	columns := []series.Series{textColumn("w", rows, separators)}

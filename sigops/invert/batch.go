@@ -9,9 +9,14 @@ import (
 
 // Batch inverts each signature, on all cores. Signature i gives results[i] if
 // failures[i] is nil, so that a bad one loses none of the others. The last
-// error is for the batch as a whole: bad options, or cancellation.
+// error is for the batch as a whole: bad options, results that together pass the memory
+// limit, or cancellation.
 func Batch(ctx context.Context, sigs []sigops.Tensor, options Options) (results []Result, failures []error, err error) {
 	if err := options.check(); err != nil {
+		return nil, nil, err
+	}
+	workers, err := options.fitBatch(sigs)
+	if err != nil {
 		return nil, nil, err
 	}
 	progress := options.Progress
@@ -19,7 +24,7 @@ func Batch(ctx context.Context, sigs []sigops.Tensor, options Options) (results 
 	shared := new(libraries)
 	results = make([]Result, len(sigs))
 	failures = make([]error, len(sigs))
-	err = parallel.Each(ctx, len(sigs), options.Workers, progress, func(i int) error {
+	err = parallel.Each(ctx, len(sigs), workers, progress, func(i int) error {
 		results[i], failures[i] = invert(ctx, sigs[i], options, shared)
 		return ctx.Err()
 	})

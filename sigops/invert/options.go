@@ -7,7 +7,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/sigbook/sigbook/internal/limit"
 	"github.com/sigbook/sigbook/internal/parallel"
 	"github.com/sigbook/sigbook/internal/stepname"
 	"github.com/sigbook/sigbook/sigops"
@@ -151,9 +150,7 @@ func (o *Options) suit(sig sigops.Tensor) error {
 	case o.Points > restore.MaxValues/dim:
 		return fmt.Errorf("%d points are too many to fit: the most is %d", o.Points, restore.MaxValues/dim)
 	}
-	return errors.Join(
-		limit.Check(float64(o.Segments)*float64(sig.Dim()), "a path of %d segments", o.Segments),
-		limit.Check(float64(o.Samples)*float64(max(o.Points, samplePoints)*sig.Dim()), "%d samples", o.Samples))
+	return o.checkMemory(sig)
 }
 
 // ignored returns a warning for each option that is set, and that Invert has no

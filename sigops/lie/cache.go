@@ -1,7 +1,6 @@
 package lie
 
 import (
-	"fmt"
 	"sync"
 
 	"github.com/sigbook/sigbook/internal/limit"
@@ -32,16 +31,23 @@ func (c *tableCache[T]) get(dim, depth int, basis Basis) (T, error) {
 	if table, ok := c.tables.Load(key); ok {
 		return table.(T), nil
 	}
-	const request = "the table of the %s basis in dimension %d at depth %d"
-	if err := limit.Check(c.cost(dim, depth, basis), request, basis, dim, depth); err != nil {
-		fits := 0
-		for fits < depth && limit.Fits(c.cost(dim, fits+1, basis)) {
-			fits++
-		}
+	if err := c.check(dim, depth, basis); err != nil {
 		var none T
-		return none, fmt.Errorf("%w; the largest depth that fits is %d", err, fits)
+		return none, err
 	}
 	table := c.build(dim, depth, basis)
 	c.tables.Store(key, table)
 	return table, nil
+}
+
+// check refuses a table that is still to be built, and passes the memory limit.
+func (c *tableCache[T]) check(dim, depth int, basis Basis) error {
+	_, built := c.tables.Load(tableKey{dim, depth, basis})
+	if built {
+		return nil
+	}
+	return limit.CheckDepth(depth, func(depth int) error {
+		return limit.Check(c.cost(dim, depth, basis),
+			"the table of the %s basis in dimension %d at depth %d", basis, dim, depth)
+	})
 }

@@ -1,11 +1,13 @@
 package lie
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"math"
 
+	"github.com/sigbook/sigbook/internal/limit"
 	"github.com/sigbook/sigbook/internal/parallel"
 	"github.com/sigbook/sigbook/sigops"
 	"github.com/sigbook/sigbook/sigops/internal/circuit"
@@ -18,22 +20,33 @@ const scalarTolerance = 1e-12
 
 // FromPath returns the log-signature of the path.
 func FromPath(path sigops.Path, depth int, basis Basis) (LogSignature, error) {
-	if err := prepare(path, depth, basis); err != nil {
+	r, err := newRequest(path, depth, basis)
+	if err != nil {
+		return LogSignature{}, err
+	}
+	if err := r.prepare(1); err != nil {
 		return LogSignature{}, err
 	}
 	signature, err := sigops.Signature(path, depth)
 	if err != nil {
 		return LogSignature{}, err
 	}
-	return FromSignature(signature, basis)
+	return logOf(signature, basis)
 }
 
 // FromPaths returns the log-signature of each path. The paths may differ in length.
 func FromPaths(
 	ctx context.Context, paths []sigops.Path, depth int, basis Basis, options sigops.BatchOptions,
 ) ([]LogSignature, error) {
-	if err := prepareBatch(paths, depth, basis); err != nil {
+	if err := checkFirst(paths, depth, basis); err != nil {
 		return nil, err
+	}
+	var r request
+	if len(paths) > 0 {
+		r = request{paths[0].Dim(), depth, basis}
+		if err := r.prepare(len(paths)); err != nil {
+			return nil, err
+		}
 	}
 	signatures, err := sigops.Signatures(ctx, paths, depth, options)
 	if err != nil {
@@ -49,7 +62,8 @@ func FromPaths(
 		group = circuit.Group
 	}
 	groups := (len(paths) + group - 1) / group
-	err = parallel.Each(ctx, groups, options.Workers, nil, func(task int) error {
+	workers := limit.Workers(options.Workers, r.batchValues(len(paths)), r.logarithmWork())
+	err = parallel.Each(ctx, groups, workers, nil, func(task int) error {
 		first, end := task*group, min((task+1)*group, len(paths))
 		i, err := logarithms(logs[first:end], signatures[first:end], basis, plan)
 		if err != nil {
@@ -63,34 +77,41 @@ func FromPaths(
 	return logs, nil
 }
 
-// prepareBatch is prepare for the first path of a batch. A bad depth or basis is
+// checkFirst is newRequest for the first path of a batch. A bad depth or basis is
 // the fault of the request, and not of that path.
-func prepareBatch(paths []sigops.Path, depth int, basis Basis) error {
+func checkFirst(paths []sigops.Path, depth int, basis Basis) error {
 	if len(paths) == 0 {
 		return nil
 	}
 	if paths[0].Len() == 0 {
 		return &sigops.RowError{Index: 0, Err: errNoPoints}
 	}
-	return prepare(paths[0], depth, basis)
+	_, err := newRequest(paths[0], depth, basis)
+	return err
 }
 
-// prepare builds the tables, and refuses a bad request before any time is spent
-// on signatures.
-func prepare(path sigops.Path, depth int, basis Basis) error {
+// newRequest refuses a bad request before any time is spent on signatures or tables.
+func newRequest(path sigops.Path, depth int, basis Basis) (request, error) {
 	if path.Len() == 0 {
-		return errNoPoints
+		return request{}, errNoPoints
 	}
 	if err := basis.check(); err != nil {
-		return err
+		return request{}, err
 	}
 	if _, err := sigops.Size(path.Dim(), depth); err != nil {
+		return request{}, err
+	}
+	r := request{path.Dim(), depth, basis}
+	return r, r.checkTable()
+}
+
+// prepare refuses the log-signatures of that many paths if they pass the memory limit. It
+// then builds their table, so that the room for building it is free for the signatures.
+func (r request) prepare(count int) error {
+	if err := r.checkBatch(count); err != nil || !needsTable(r.dim, r.depth, r.basis) {
 		return err
 	}
-	if !needsTable(path.Dim(), depth, basis) {
-		return nil
-	}
-	_, err := dynkinMaps.get(path.Dim(), depth, basis)
+	_, err := dynkinMaps.get(r.dim, r.depth, r.basis)
 	return err
 }
 
@@ -113,6 +134,20 @@ func FromSignature(signature sigops.Tensor, basis Basis) (LogSignature, error) {
 	if math.Abs(scalar-1) > scalarTolerance {
 		return LogSignature{}, fmt.Errorf("the tensor is not a signature: its scalar is %v, not 1", scalar)
 	}
+	r := request{signature.Dim(), signature.Depth(), basis}
+	if err := r.checkTable(); err != nil {
+		return LogSignature{}, err
+	}
+	err := r.checkWork("the logarithm of a signature of dimension %d and depth %d",
+		func(r request) float64 { return r.logarithmWork() + r.size() })
+	if err != nil {
+		return LogSignature{}, err
+	}
+	return logOf(signature, basis)
+}
+
+// logOf is FromSignature for a request that has been checked.
+func logOf(signature sigops.Tensor, basis Basis) (LogSignature, error) {
 	var logs [1]LogSignature
 	plan := planFor(signature.Dim(), signature.Depth(), basis)
 	_, err := logarithms(logs[:], []sigops.Tensor{signature}, basis, plan)
@@ -137,10 +172,10 @@ func logarithms(
 		case basis != Expanded && !needsTable(l.dim, l.depth, basis):
 			logs[i], err = l.with(basis, logAtLyndonWords(l.dim, l.depth, signature.Flat()))
 		default:
-			var logarithm sigops.Tensor
-			logarithm, err = signature.Log()
+			var expanded sigops.Tensor
+			expanded, err = signature.Log()
 			if err == nil {
-				logs[i], err = l.fromExpanded(basis, logarithm.Flat())
+				logs[i], err = l.fromExpanded(basis, expanded.Flat())
 			}
 		}
 		if err != nil {
@@ -161,12 +196,16 @@ func (l LogSignature) In(basis Basis) (LogSignature, error) {
 	if _, err := Size(l.dim, l.depth, basis); err != nil {
 		return LogSignature{}, err
 	}
-	switch {
-	case basis == l.basis:
+	if basis == l.basis {
 		return l, nil
-	case l.basis == Expanded:
+	}
+	if l.basis == Expanded {
 		return l.fromExpanded(basis, l.values)
-	case l.basis != Words:
+	}
+	if err := l.checkIn(basis); err != nil {
+		return LogSignature{}, err
+	}
+	if l.basis != Words {
 		return l.fromExpanded(basis, expand(l.dim, l.depth, l.basis, l.values))
 	}
 	lyndon, err := l.wordsToLyndon()
@@ -174,6 +213,15 @@ func (l LogSignature) In(basis Basis) (LogSignature, error) {
 		return LogSignature{}, err
 	}
 	return lyndon.In(basis)
+}
+
+// checkIn refuses, before any work, a change of basis that passes the memory limit.
+func (l LogSignature) checkIn(basis Basis) error {
+	if l.basis == Words && (basis == Lyndon || l.depth > deepestWords) {
+		return nil // wordsToLyndon is all the work, or refuses it
+	}
+	r := request{l.dim, l.depth, basis}
+	return cmp.Or(r.checkTable(), r.checkExpansion())
 }
 
 // wordsToLyndon converts from the Words basis to the Lyndon basis.
@@ -231,6 +279,13 @@ func (l LogSignature) Signature() (sigops.Tensor, error) {
 
 // tensor returns the logarithm with a coefficient for every word.
 func (l LogSignature) tensor() (sigops.Tensor, error) {
+	if l.values == nil {
+		return sigops.Tensor{}, errEmpty
+	}
+	// The copies here, and the exponential that may follow, take no more than expanding does.
+	if err := l.request().checkExpansion(); err != nil {
+		return sigops.Tensor{}, err
+	}
 	expanded, err := l.In(Expanded)
 	if err != nil {
 		return sigops.Tensor{}, err

@@ -39,7 +39,9 @@ const bracketCost = 24
 // dynkinCost allows for the rewriting rules, of which each bracket has about
 // two, each of about depth/4 terms.
 func dynkinCost(dim, depth int, basis Basis) float64 {
-	return float64(levelStarts(dim, depth, basis)[depth+1]) * float64(bracketCost+3*depth)
+	// Rewriting leaves much garbage. With it, the process was measured to take this many times more.
+	const withGarbage = 1.8
+	return withGarbage * float64(levelStarts(dim, depth, basis)[depth+1]) * float64(bracketCost+3*depth)
 }
 
 func newDynkinMap(dim, depth int, basis Basis) *dynkinMap {
@@ -50,7 +52,15 @@ func newDynkinMap(dim, depth int, basis Basis) *dynkinMap {
 	}
 	rules := newRewriter(dim, depth, basis)
 	for level := 2; level <= depth; level++ {
-		for from := range (m.starts[level] - m.starts[level-1]) * dim {
+		sources := (m.starts[level] - m.starts[level-1]) * dim
+		// Counting first spares the copies that a growing slice would leave behind.
+		entries := 0
+		for from := range sources {
+			terms, _ := rules.product(m.starts[level-1]+from/dim, from%dim)
+			entries += len(terms)
+		}
+		m.steps[level] = make([]entry, 0, entries)
+		for from := range sources {
 			terms, sign := rules.product(m.starts[level-1]+from/dim, from%dim)
 			for _, t := range terms {
 				m.steps[level] = append(m.steps[level], entry{from, t.index - m.starts[level], sign * t.weight})
@@ -125,11 +135,8 @@ func newRewriter(dim, depth int, basis Basis) *rewriter {
 	if basis == Hall {
 		r.opensFirst = func(a, b int) bool { return a > b }
 	} else {
-		var words [][]int
-		for _, offset := range lyndonOffsets(dim, depth) {
-			words = append(words, wordAt(dim, offset))
-		}
-		r.opensFirst = func(a, b int) bool { return slices.Compare(words[a], words[b]) < 0 }
+		ranks := alphabeticalRanks(dim, depth, lyndonOffsets(dim, depth))
+		r.opensFirst = func(a, b int) bool { return ranks[a] < ranks[b] }
 	}
 	for i := dim; i < len(r.brackets); i++ {
 		b := r.brackets[i]

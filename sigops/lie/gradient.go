@@ -21,8 +21,15 @@ func Gradient(path sigops.Path, depth int, basis Basis, weights []float64) (*mat
 func Gradients(
 	ctx context.Context, paths []sigops.Path, depth int, basis Basis, weights [][]float64, options sigops.BatchOptions,
 ) ([]*mat.Dense, error) {
-	if err := prepareBatch(paths, depth, basis); err != nil {
+	if err := checkFirst(paths, depth, basis); err != nil {
 		return nil, err
+	}
+	memory := func(i int) float64 {
+		r, err := newRequest(paths[i], depth, basis)
+		if err != nil {
+			return 0 // the row reports it
+		}
+		return adjoint.GradientValues(r.shape(), paths[i].Len()) + r.gradientWork(paths[i])
 	}
 	row := func(i int) (*mat.Dense, error) {
 		result, err := gradient(ctx, paths[i], depth, basis, weights[i])
@@ -31,15 +38,22 @@ func Gradients(
 		}
 		return result, nil
 	}
-	return adjoint.Batch(ctx, len(paths), len(weights), options.Workers, options.Progress, row)
+	return adjoint.Batch(ctx, len(paths), len(weights), options.Workers, options.Progress, memory, row)
 }
 
 func gradient(ctx context.Context, path sigops.Path, depth int, basis Basis, weights []float64) (*mat.Dense, error) {
-	d, err := newDerivative(ctx, path, depth, basis)
+	r, err := newRequest(path, depth, basis)
 	if err != nil {
 		return nil, err
 	}
-	if err := adjoint.CheckWeights(weights, d.size); err != nil {
+	if err := adjoint.CheckGradient(r.shape(), path.Len(), r.gradientWork(path)); err != nil {
+		return nil, err
+	}
+	if err := adjoint.CheckWeights(weights, int(r.size())); err != nil {
+		return nil, err
+	}
+	d, err := newDerivative(ctx, path, depth, basis)
+	if err != nil {
 		return nil, err
 	}
 	return adjoint.Gradient(ctx, d.shape, path.Flat(), d.pullBack(weights))
@@ -54,10 +68,8 @@ type derivative struct {
 	expand func(weights []float64) []float64
 }
 
+// newDerivative is for a request that has been checked.
 func newDerivative(ctx context.Context, path sigops.Path, depth int, basis Basis) (derivative, error) {
-	if err := prepare(path, depth, basis); err != nil {
-		return derivative{}, err
-	}
 	dim := path.Dim()
 	shape := algebra.NewShape(dim, depth)
 	signature := make([]float64, shape.Size())

@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/sigbook/sigbook/internal/limit"
 	"github.com/sigbook/sigbook/internal/parallel"
 	"github.com/sigbook/sigbook/sigops"
 	"github.com/sigbook/sigbook/sigops/internal/adjoint"
@@ -20,6 +21,17 @@ func Jacobian(
 	if err := parallel.CheckWorkers(options.Workers); err != nil {
 		return nil, err
 	}
+	r, err := newRequest(path, depth, basis)
+	if err != nil {
+		return nil, err
+	}
+	// The result is held beside the signature's Jacobian, which it is made from.
+	held := r.size()*float64(path.Len()*path.Dim()) + derivativeTensors*r.tensor()
+	forEachRow := pullBackTensors * r.tensor()
+	if err := adjoint.CheckJacobian(r.shape(), path.Len(), held+forEachRow); err != nil {
+		return nil, err
+	}
+	workers := limit.Workers(options.Workers, held+adjoint.JacobianValues(r.shape(), path.Len()), forEachRow)
 	d, err := newDerivative(ctx, path, depth, basis)
 	if err != nil {
 		return nil, err
@@ -29,7 +41,7 @@ func Jacobian(
 		return nil, err
 	}
 	jacobian := mat.NewDense(d.size, path.Len()*path.Dim(), nil)
-	err = parallel.Each(ctx, d.size, options.Workers, options.Progress, func(i int) error {
+	err = parallel.Each(ctx, d.size, workers, options.Progress, func(i int) error {
 		row := jacobian.RawRowView(i)
 		unit := make([]float64, d.size)
 		unit[i] = 1

@@ -6,7 +6,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sigbook/sigbook/internal/limit"
 	"github.com/sigbook/sigbook/internal/stepname"
+	"github.com/sigbook/sigbook/internal/wordname"
 	"github.com/sigbook/sigbook/sigops"
 	"github.com/sigbook/sigbook/sigops/internal/algebra"
 )
@@ -141,16 +143,18 @@ func (l LogSignature) Level(level int) []float64 {
 
 // Labels names each value of Flat: a bracket such as [1,[1,2]], or in the Words
 // and Expanded bases a word such as (1,1,2). Channel names replace the numbers.
+//
+// The names take many times the memory of the values. If they would pass the memory
+// limit, Labels panics before it allocates them, with an error that wraps [sigops.ErrTooLarge].
 func (l LogSignature) Labels() []string {
 	if l.values == nil {
 		return nil
 	}
+	limit.Require(l.labelValues(), "naming the %d values of a log-signature", len(l.values))
 	labels := make([]string, 0, len(l.values))
 	switch l.basis {
 	case Expanded:
-		for offset := 1; offset <= len(l.values); offset++ {
-			labels = append(labels, wordAt(l.dim, offset).Label(l.channels))
-		}
+		labels = slices.AppendSeq(labels, wordname.All("", l.dim, l.depth, l.channels))
 	case Words:
 		for _, offset := range lyndonOffsets(l.dim, l.depth) {
 			labels = append(labels, wordAt(l.dim, offset).Label(l.channels))

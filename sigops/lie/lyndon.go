@@ -27,6 +27,25 @@ func wordAt(dim, offset int) sigops.Word {
 	return word
 }
 
+// alphabeticalRanks returns numbers that are in the alphabetical order of the words at
+// some offsets: each word's letters, and then zeros up to the depth, as digits in base dim+1.
+func alphabeticalRanks(dim, depth int, offsets []int) []int64 {
+	ranks := make([]int64, len(offsets))
+	base := int64(dim + 1)
+	for i, offset := range offsets {
+		length, place := 0, int64(1)
+		for ; offset > 0; offset = (offset - 1) / dim {
+			ranks[i] += place * int64((offset-1)%dim+1)
+			place *= base
+			length++
+		}
+		for range depth - length {
+			ranks[i] *= base
+		}
+	}
+	return ranks
+}
+
 // A prefix of a Lyndon word repeats some Lyndon word, whose length is its
 // period. It extends by the letter one period back, which keeps the period, or
 // by any later letter, which makes it a Lyndon word (Duval, 1988). The two

@@ -1,6 +1,7 @@
 package lie
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -41,6 +42,9 @@ func (l LogSignature) ScaleLevels(factors ...float64) (LogSignature, error) {
 // Transform returns the log-signature, in the same basis, of the path transformed
 // by a. The matrix has a column for each channel, and the new channels have no names.
 func (l LogSignature) Transform(a mat.Matrix) (LogSignature, error) {
+	if err := l.checkImage(a); err != nil {
+		return LogSignature{}, err
+	}
 	logarithm, err := l.tensor()
 	if err != nil {
 		return LogSignature{}, err
@@ -50,6 +54,23 @@ func (l LogSignature) Transform(a mat.Matrix) (LogSignature, error) {
 		return LogSignature{}, err
 	}
 	return LogSignature{dim: logarithm.Dim(), depth: l.depth}.fromExpanded(l.basis, logarithm.Flat())
+}
+
+// checkImage refuses, before any work, a map whose result cannot be brought back to the basis in memory.
+func (l LogSignature) checkImage(a mat.Matrix) error {
+	if a == nil || l.values == nil {
+		return nil // Transform reports these
+	}
+	rows, columns := a.Dims()
+	if rows == 0 || columns != l.dim {
+		return nil
+	}
+	if _, err := Size(rows, l.depth, l.basis); err != nil {
+		return err
+	}
+	r := request{rows, l.depth, l.basis}
+	return cmp.Or(r.checkTable(), r.checkWork("a map to a log-signature of dimension %d and depth %d",
+		func(r request) float64 { return logarithmTensors * r.tensor() }))
 }
 
 // Truncate returns the log-signature without its levels above depth.

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sigbook/sigbook/internal/limit"
 	"github.com/sigbook/sigbook/sigops"
 )
 
@@ -73,6 +74,10 @@ func solve(ctx context.Context, g *grid, options Options) (float64, error) {
 // untruncated chooses the length of the series, and sweeps the grid. Term m along
 // a segment is about A^m/m!², where A is the sum of |c| over its row or column.
 func untruncated(ctx context.Context, g *grid, tolerance float64, progress sigops.Progress) (s solution, err error) {
+	// The errors add up, so the tolerance is shared out. Each row and column drops
+	// the tail of a series, and each square the high powers of its c.
+	edgeTolerance := tolerance / float64(g.rows+g.columns)
+	mayNotFit := !limit.Fits(gridValues(g.dim, g.columns, mostTerms))
 	var largestProduct, largestSum float64
 	columnSums := make([]float64, g.columns)
 	for i := range g.rows {
@@ -89,23 +94,43 @@ func untruncated(ctx context.Context, g *grid, tolerance float64, progress sigop
 			}
 		}
 		largestSum = max(largestSum, rowSum)
+		if mayNotFit {
+			// The series can only grow, so there is no need to see every row before refusing.
+			terms, _ := seriesLength(largestSum, edgeTolerance)
+			if err := g.checkSeries(terms); err != nil {
+				return s, err
+			}
+		}
 	}
 	largestSum = max(largestSum, slices.Max(columnSums))
 
-	// The errors add up, so the tolerance is shared out. Each row and column drops
-	// the tail of a series, and each square the high powers of its c.
-	terms, largestTerm := seriesLength(largestSum, tolerance/float64(g.rows+g.columns))
+	terms, largestTerm := seriesLength(largestSum, edgeTolerance)
 	powers, _ := seriesLength(largestProduct, tolerance/float64(g.rows)/float64(g.columns))
-	switch {
-	case terms > mostTerms:
-		return s, errTooLong
-	case g.columns >= narrowestStrip && terms <= mostStripTerms && terms > 1:
+	if err := g.checkSeries(terms); err != nil {
+		return s, err
+	}
+	if g.suitsStrips(terms) {
 		s, err = sweepStrips(ctx, g, terms, min(powers, terms), progress)
-	default:
+	} else {
 		s, err = sweepRows(ctx, g, newAllLevels(terms), progress)
 	}
 	s.peak = max(s.peak, largestTerm)
 	return s, err
+}
+
+// suitsStrips reports whether series of that many terms go by strips, which are quicker than
+// rows but take more memory.
+func (g *grid) suitsStrips(terms int) bool {
+	suitable := g.columns >= narrowestStrip && terms <= mostStripTerms && terms > 1
+	return suitable && limit.Fits(gridValues(g.dim, g.columns, terms+min(stripRows, g.rows)))
+}
+
+// checkSeries refuses series of that many terms or more.
+func (g *grid) checkSeries(terms int) error {
+	if terms > mostTerms {
+		return errTooLong
+	}
+	return g.checkMemory(terms)
 }
 
 // seriesLength returns how many terms of Σ a^m/m!² come before one that is under

@@ -94,8 +94,14 @@ func (g *grid) lift(i int) {
 	g.liftedAt = i
 }
 
-// checkMemory refuses to hold that many values for each column.
-func (g *grid) checkMemory(values int) error {
-	return limit.Check(float64(g.columns)*float64(values),
+// gridValues returns what a grid takes, with that many more values for each column.
+func gridValues(dim, columns, more int) float64 {
+	const rowsHeld = 3 // products, lifted, and the sums of the columns
+	return float64(columns) * float64(dim+rowsHeld+more)
+}
+
+// checkMemory refuses to hold that many more values for each column.
+func (g *grid) checkMemory(more int) error {
+	return limit.Check(gridValues(g.dim, g.columns, more),
 		"the kernel of paths of %d and %d points", g.rows+1, g.columns+1)
 }

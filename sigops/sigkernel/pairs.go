@@ -29,9 +29,10 @@ func (s sample) each(
 	if err := s.check(); err != nil {
 		return err
 	}
-	prepare := s.byGoursat
-	if s.signaturesFit(options) {
-		prepare = s.bySignatures
+	prepare := s.bySignatures
+	if !s.signaturesFit(options) {
+		prepare = s.byGoursat
+		options.Workers = limit.Workers(options.Workers, 0, s.mostGridValues(options))
 	}
 	// Progress counts pairs, unless there is only one, which reports its own.
 	progress := options.Progress
@@ -68,6 +69,19 @@ func (s sample) signaturesFit(options Options) bool {
 	}
 	size, err := sigops.Size(s.paths[0].Dim(), options.Depth)
 	return err == nil && size <= largestSignature && limit.Fits(float64(size+1)*float64(len(s.paths)))
+}
+
+// mostGridValues bounds the memory for solving one pair.
+func (s sample) mostGridValues(options Options) float64 {
+	longest := 0
+	for _, path := range s.paths {
+		longest = max(longest, path.Len())
+	}
+	width := mostTerms
+	if options.Depth > 0 {
+		width = byLevel{depth: options.Depth}.width()
+	}
+	return gridValues(s.paths[0].Dim(), longest, width)
 }
 
 // bySignatures computes each signature once, so that a pair costs one dot product.

@@ -91,9 +91,6 @@ func (x *crossing) cross(p, q vector.Matrix, c []float64) {
 // and that many powers of each c.
 func sweepStrips(ctx context.Context, g *grid, terms, powers int, progress sigops.Progress) (s solution, err error) {
 	height := min(stripRows, g.rows)
-	if err := g.checkMemory(terms + height); err != nil {
-		return s, err
-	}
 	x := newCrossing(terms, powers, height)
 	strip := make([]float64, height*g.columns) // c for each square, by rows
 	c := make([]float64, height)               // c along one antidiagonal

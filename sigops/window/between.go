@@ -14,13 +14,26 @@ import (
 // Between returns the signature of the path from one time to the same or a later
 // one. Both must lie within the [Index.Span].
 func (x *Index) Between(from, to float64) (sigops.Tensor, error) {
-	return x.between(context.Background(), from, to)
-}
-
-func (x *Index) between(ctx context.Context, from, to float64) (sigops.Tensor, error) {
 	if x.empty() {
 		return sigops.Tensor{}, errEmpty
 	}
+	if err := x.layout.checkCount(1, x.workValues()); err != nil {
+		return sigops.Tensor{}, err
+	}
+	return x.between(context.Background(), from, to)
+}
+
+// workValues returns what finding one window holds, besides its result.
+func (x *Index) workValues() float64 {
+	tensors := 1 // for the signature of a run of points
+	longestRun := x.run(0, min(2*x.block, len(x.options.Times)-1))
+	if horner.NeedsSpareTensor(x.layout.Shape, longestRun) {
+		tensors++
+	}
+	return x.layout.runningValues() + float64(tensors*x.layout.Size())
+}
+
+func (x *Index) between(ctx context.Context, from, to float64) (sigops.Tensor, error) {
 	start, end := x.Span()
 	if !(from >= start && to <= end && from <= to) {
 		return sigops.Tensor{}, fmt.Errorf(

@@ -32,13 +32,24 @@ func (l layout) increment(dst, points []float64, i int) []float64 {
 	return floats.SubTo(dst, points[(i+1)*l.Dim:][:l.Dim], points[i*l.Dim:][:l.Dim])
 }
 
-// checkCount refuses more signatures than fit in memory.
-func (l layout) checkCount(count float64) error {
-	// Each signature takes about this many float64s besides its coefficients.
-	const bookkeeping = 24
-	return limit.Check(count*float64(l.Size()+bookkeeping),
+// listValues returns the float64s' worth of memory that a list of signatures takes.
+func (l layout) listValues(count float64) float64 {
+	// Each signature takes about this many float64s besides its coefficients, its offsets and its names.
+	const bookkeeping = 20
+	return count * float64(l.Size()+bookkeeping+l.Depth+limit.StringHeader*len(l.channels))
+}
+
+// checkCount refuses more signatures than fit in memory, beside that many values of work space.
+func (l layout) checkCount(count, work float64) error {
+	if count == 1 {
+		return limit.Check(l.listValues(1)+work, "a window's signature of dimension %d and depth %d", l.Dim, l.Depth)
+	}
+	return limit.Check(l.listValues(count)+work,
 		"a list of %.6g signatures of dimension %d and depth %d", count, l.Dim, l.Depth)
 }
+
+// runningValues returns what a running signature takes, with the scratch for appending a segment to it.
+func (l layout) runningValues() float64 { return float64(l.Size() + l.Offset(l.Depth)) }
 
 // tensor copies values into a Tensor. They were computed from finite points, so
 // one that is not finite has overflowed.

@@ -15,7 +15,7 @@ func Prefixes(ctx context.Context, path sigops.Path, depth int, progress sigops.
 	if err != nil {
 		return nil, err
 	}
-	if err := layout.checkCount(float64(path.Len())); err != nil {
+	if err := layout.checkCount(float64(path.Len()), layout.runningValues()); err != nil {
 		return nil, err
 	}
 	prefixes := make([]sigops.Tensor, path.Len())

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/sigbook/sigbook/internal/limit"
 	"github.com/sigbook/sigbook/internal/parallel"
 	"github.com/sigbook/sigbook/sigops"
 )
@@ -107,11 +108,12 @@ func (x *Index) after(duration float64) float64 {
 // windows computes count windows with the given ends. The count is a float64 so
 // that one too large for an int is refused like any other.
 func (x *Index) windows(ctx context.Context, count float64, ends func(i int) (from, to float64)) ([]Window, error) {
-	if err := x.layout.checkCount(count); err != nil {
+	if err := x.layout.checkCount(count, x.workValues()); err != nil {
 		return nil, err
 	}
 	windows := make([]Window, int(count))
-	err := parallel.Each(ctx, len(windows), x.options.Workers, x.options.Progress, func(i int) (err error) {
+	workers := limit.Workers(x.options.Workers, x.layout.listValues(count), x.workValues())
+	err := parallel.Each(ctx, len(windows), workers, x.options.Progress, func(i int) (err error) {
 		w := &windows[i]
 		w.From, w.To = ends(i)
 		w.Signature, err = x.between(ctx, w.From, w.To)

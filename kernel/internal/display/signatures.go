@@ -13,6 +13,7 @@ import (
 	"github.com/go-gota/gota/series"
 
 	"github.com/sigbook/sigbook/datasets"
+	"github.com/sigbook/sigbook/internal/limit"
 	"github.com/sigbook/sigbook/sigops"
 	"github.com/sigbook/sigbook/sigops/frames"
 	"github.com/sigbook/sigbook/sigops/lie"
@@ -95,7 +96,10 @@ func columnNames(table datasets.SignatureTable) ([]string, error) {
 		return nil, err
 	}
 	zero, err := lie.FromSignature(identity, cmp.Or(table.Basis, lie.Expanded))
-	return zero.Labels(), err
+	if err != nil {
+		return nil, err
+	}
+	return limit.Catch(zero.Labels)
 }
 
 func (p *page) symmetrized(table symmetrize.Table) {

@@ -42,11 +42,7 @@ func CheckResult(derivative []float64) error {
 // weights, a flat tensor, with the signature of the points.
 func Gradient(ctx context.Context, shape algebra.Shape, points, weights []float64) (*mat.Dense, error) {
 	count := len(points) / shape.Dim
-	// The checkpoints and the suffixes between two of them each take about one
-	// spacing's worth of tensors without a top level. Three more are work space.
-	work := float64(2*checkpointSpacing(count)+3) * float64(shape.Offset(shape.Depth))
-	values := work + float64(shape.Size()+len(points))
-	if err := limit.Check(values, "the gradient of %d points at depth %d", count, shape.Depth); err != nil {
+	if err := CheckGradient(shape, count, 0); err != nil {
 		return nil, err
 	}
 	gradient := signatureGradient(ctx, shape, points, weights)
@@ -58,10 +54,12 @@ func Gradient(ctx context.Context, shape algebra.Shape, points, weights []float6
 
 // Batch returns the gradient of each path of a batch, which needs a row of weights
 // for each. The error is that of ctx if it has ended, since no path is then at
-// fault, and otherwise that of the first path to fail.
+// fault, and otherwise that of the first path to fail. Memory gives the values that
+// one gradient holds: a path past the limit fails before any work, and only as many
+// workers are used as have room.
 func Batch(
 	ctx context.Context, paths, rows, workers int, progress func(done, total int),
-	gradient func(path int) (*mat.Dense, error),
+	memory func(path int) float64, gradient func(path int) (*mat.Dense, error),
 ) ([]*mat.Dense, error) {
 	if rows != paths {
 		return nil, fmt.Errorf("%d rows of weights were given for %d paths", rows, paths)
@@ -69,8 +67,16 @@ func Batch(
 	if err := parallel.CheckWorkers(workers); err != nil {
 		return nil, err
 	}
+	most := 0.0
+	for i := range paths {
+		most = max(most, memory(i))
+		if !limit.Fits(most) {
+			_, err := gradient(i) // it refuses at once, in its own words
+			return nil, err
+		}
+	}
 	gradients := make([]*mat.Dense, paths)
-	err := parallel.Each(ctx, paths, workers, progress, func(i int) (err error) {
+	err := parallel.Each(ctx, paths, limit.Workers(workers, 0, most), progress, func(i int) (err error) {
 		gradients[i], err = gradient(i)
 		return err
 	})

@@ -71,6 +71,12 @@ func longestUncut(shape algebra.Shape) int {
 	return SpanSteps(shape)
 }
 
+// NeedsSpareTensor reports whether [Signature] holds a second tensor for the points. Any
+// more that it holds is under waveValues.
+func NeedsSpareTensor(shape algebra.Shape, points []float64) bool {
+	return len(points) > (SpanSteps(shape)+1)*shape.Dim
+}
+
 // Signature sets dst to the signature of the points, using up to that many
 // goroutines. If ctx ends first, dst holds nothing useful.
 func Signature(ctx context.Context, shape algebra.Shape, dst, points []float64, workers int) {

@@ -1,6 +1,7 @@
 package posterior
 
 import (
+	"context"
 	"math"
 	"slices"
 	"sync"
@@ -10,6 +11,7 @@ import (
 	"github.com/sigbook/sigbook/sigops"
 	"github.com/sigbook/sigbook/sigops/internal/algebra"
 	"github.com/sigbook/sigbook/sigops/internal/chart"
+	"github.com/sigbook/sigbook/sigops/internal/horner"
 	"github.com/sigbook/sigbook/sigops/internal/vector"
 	"github.com/sigbook/sigbook/sigops/invert/internal/polyline"
 )
@@ -43,6 +45,27 @@ func evaluatorPool(dim, depth int) *sync.Pool {
 	return pool.(*sync.Pool)
 }
 
+// longestTabulated is the most segments that go through an evaluator, whose tables have a
+// column for each. It is more than a search gives of itself.
+const longestTabulated = 1 << 12
+
+// coordinates returns those of a line in the evaluator's chart. They are not finite if they overflow.
+func coordinates(evaluator *chart.Evaluator, line polyline.Line) []float64 {
+	values := make([]float64, len(evaluator.Words))
+	if line.Segments() <= longestTabulated {
+		evaluator.Values(values, line.Increments)
+		return values
+	}
+	path, err := line.Path()
+	if err != nil {
+		floats.AddConst(math.Inf(1), values)
+		return values
+	}
+	signature := make([]float64, evaluator.Size())
+	horner.Signature(context.Background(), evaluator.Shape, signature, path.Flat(), 1)
+	return evaluator.Coordinates(signature)
+}
+
 // linearize weighs the words of length m by m!, as the search does.
 func linearize(sig sigops.Tensor, depth int, line polyline.Line) *model {
 	pool := evaluatorPool(line.Dim, depth)
@@ -51,7 +74,7 @@ func linearize(sig sigops.Tensor, depth int, line polyline.Line) *model {
 	words := evaluator.Chart
 	count := len(words.Words)
 	n := int(segments(float64(count), line.Dim))
-	m := &model{grid: line.Resample(n), prior: newPrior(n), values: make([]float64, count)}
+	m := &model{grid: line.Resample(n), prior: newPrior(n)}
 	tensor := []float64{1}
 	for level := 1; level <= depth; level++ {
 		tensor = append(tensor, sig.Level(level)...)
@@ -59,7 +82,7 @@ func linearize(sig sigops.Tensor, depth int, line polyline.Line) *model {
 	m.residuals = words.Coordinates(tensor)
 
 	// Resampling cuts corners, so the residuals are those of the line itself.
-	evaluator.Values(m.values, line.Increments)
+	m.values = coordinates(evaluator, line)
 	floats.Sub(m.residuals, m.values)
 	jacobian := make([]float64, count*len(m.grid.Increments))
 	evaluator.Jacobian(jacobian, m.grid.Increments)
