@@ -66,11 +66,16 @@ func (t trackTable) output() output.Table {
 	if len(t.samples) > 0 {
 		columns = append(columns, output.Column{Name: "sample", Kind: output.Whole})
 	}
+	taken := map[string]bool{}
+	for _, column := range columns {
+		taken[column.Name] = true
+	}
 	// A name that is taken gets a prime, as in package augment.
 	for _, column := range t.pointColumns() {
-		for slices.ContainsFunc(columns, func(other output.Column) bool { return other.Name == column.Name }) {
+		for taken[column.Name] {
 			column.Name += "'"
 		}
+		taken[column.Name] = true
 		columns = append(columns, column)
 	}
 	return output.Table{Columns: columns, Rows: t.rows}

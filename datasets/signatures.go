@@ -16,6 +16,7 @@ import (
 	"github.com/sigbook/sigbook/datasets/internal/raw"
 	"github.com/sigbook/sigbook/datasets/internal/rowerr"
 	"github.com/sigbook/sigbook/datasets/internal/sigfile"
+	"github.com/sigbook/sigbook/internal/limit"
 	"github.com/sigbook/sigbook/internal/prose"
 	"github.com/sigbook/sigbook/sigops"
 	"github.com/sigbook/sigbook/sigops/lie"
@@ -80,6 +81,10 @@ func (t SignatureTable) Signature(i int) (sigops.Tensor, error) {
 
 func (t SignatureTable) tensor(row []float64) (sigops.Tensor, error) {
 	if t.Basis == "" {
+		size, err := sigops.Size(t.Dim, t.Depth)
+		if err == nil && len(row) == size {
+			return sigops.FromFlat(t.Dim, row) // with one copy, where NewTensor would take two
+		}
 		return sigops.NewTensor(t.Dim, t.Depth, append([]float64{1}, row...))
 	}
 	log, err := lie.New(t.Dim, t.Depth, t.Basis, row)
@@ -91,6 +96,9 @@ func (t SignatureTable) tensor(row []float64) (sigops.Tensor, error) {
 
 // Signatures returns every row as a signature, or the first fault.
 func (t SignatureTable) Signatures() ([]sigops.Tensor, error) {
+	if err := t.checkSignaturesFit(); err != nil {
+		return nil, err
+	}
 	signatures := make([]sigops.Tensor, t.Len())
 	for i := range signatures {
 		var err error
@@ -99,6 +107,16 @@ func (t SignatureTable) Signatures() ([]sigops.Tensor, error) {
 		}
 	}
 	return signatures, nil
+}
+
+// checkSignaturesFit is for log-signatures, which can be far smaller than their signatures.
+func (t SignatureTable) checkSignaturesFit() error {
+	size, err := sigops.Size(t.Dim, t.Depth)
+	if err != nil {
+		return nil // each row reports it
+	}
+	return limit.Check(float64(t.Len())*float64(size),
+		"a list of %d signatures of dimension %d and depth %d", t.Len(), t.Dim, t.Depth)
 }
 
 // Signatures returns the signature of each track, with its ID and label.
@@ -159,15 +177,12 @@ func (d Dataset) blame(err error) error {
 
 func flatSignatures(ctx context.Context, paths []sigops.Path, depth int, basis lie.Basis) ([][]float64, error) {
 	if basis == "" {
-		return flatten(sigops.Signatures(ctx, paths, depth, sigops.BatchOptions{}))
+		return sigops.FlatSignatures(ctx, paths, depth, sigops.BatchOptions{})
 	}
-	return flatten(lie.FromPaths(ctx, paths, depth, basis, sigops.BatchOptions{}))
-}
-
-func flatten[T interface{ Flat() []float64 }](results []T, err error) ([][]float64, error) {
-	rows := make([][]float64, len(results))
-	for i, result := range results {
-		rows[i] = result.Flat()
+	logs, err := lie.FromPaths(ctx, paths, depth, basis, sigops.BatchOptions{})
+	rows := make([][]float64, len(logs))
+	for i, log := range logs {
+		rows[i] = log.Flat()
 	}
 	return rows, err
 }

@@ -1,23 +1,17 @@
 package datasets
 
 import (
-	"bufio"
-	"cmp"
 	"context"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"slices"
 	"strconv"
 
 	"github.com/sigbook/sigbook/datasets/internal/input"
-	"github.com/sigbook/sigbook/datasets/internal/npy"
 	"github.com/sigbook/sigbook/datasets/internal/output"
 	"github.com/sigbook/sigbook/datasets/internal/rowerr"
 	"github.com/sigbook/sigbook/datasets/internal/sigfile"
-	"github.com/sigbook/sigbook/internal/limit"
 	"github.com/sigbook/sigbook/internal/stepname"
 	"github.com/sigbook/sigbook/sigops"
 )
@@ -35,6 +29,34 @@ func SaveSignatures(file string, table SignatureTable) error {
 	return buffer.Save(context.Background(), file, nil)
 }
 
+// CheckFile reports, before any is computed, that many signatures of the table's dimension,
+// depth, basis and channels if they are too large for the format of a file. It ignores the
+// table's rows. An empty name stands for CSV.
+func (t SignatureTable) CheckFile(file string, rows int) error {
+	table, err := outline(t.shape(), rows, t.Labels != nil)
+	if err != nil {
+		return err
+	}
+	return output.CheckSize(file, table)
+}
+
+// outline returns a table of signatures that lacks its rows and the names of its terms.
+func outline(shape sigfile.Shape, rows int, labelled bool) (output.Table, error) {
+	size, err := shape.Size()
+	if err != nil {
+		return output.Table{}, err
+	}
+	table := output.Table{
+		Shape:   []int{rows, size},
+		Columns: []output.Column{{Name: "path", Kind: output.Text}},
+		Terms:   output.Terms{Count: size, NameBytes: shape.HeaderBytes()},
+	}
+	if labelled {
+		table.Columns = append(table.Columns, output.Column{Name: "label", Kind: output.Text})
+	}
+	return table, nil
+}
+
 // A SignatureBuffer gathers more signatures than fit in memory, in a temporary
 // file, to write them all at the end. The zero value is empty and ready.
 type SignatureBuffer struct {
@@ -46,13 +68,6 @@ type SignatureBuffer struct {
 	spool  input.Spool
 	record []byte
 }
-
-const (
-	// spoolChunk is about how many bytes go to or from the spool at a time.
-	spoolChunk = 1 << 16
-	// nameOverhead is the memory that a column's name takes besides its letters, in values.
-	nameOverhead = 10
-)
 
 // Add appends the rows of a table, which must have the shape of those before it.
 // Rows that have no ID are numbered.
@@ -81,13 +96,12 @@ func (b *SignatureBuffer) Add(table SignatureTable) error {
 		if table.Labels != nil {
 			label = table.Labels[i]
 		}
-		b.record = appendRecord(b.record, id, label, row)
-		if len(b.record) > spoolChunk || i == table.Len()-1 {
-			if _, err := b.spool.Write(b.record); err != nil {
-				return err
-			}
-			b.record = b.record[:0]
+		if err := b.spoolRow(id, label, row); err != nil {
+			return err
 		}
+	}
+	if err := b.spoolRecord(); err != nil {
+		return err
 	}
 	b.rows += table.Len()
 	return nil
@@ -119,18 +133,9 @@ func (b *SignatureBuffer) check(table SignatureTable, shape sigfile.Shape, size 
 	return nil
 }
 
-// appendRecord encodes a row for the spool, and nextRow decodes it.
-func appendRecord(record []byte, id, label string, values []float64) []byte {
-	record = binary.LittleEndian.AppendUint32(record, uint32(len(id)))
-	record = binary.LittleEndian.AppendUint32(record, uint32(len(label)))
-	record = append(record, id...)
-	record = append(record, label...)
-	return npy.AppendFloat64s(record, values)
-}
-
 // Save writes the rows as [SaveSignatures] does. Progress may be nil.
 func (b *SignatureBuffer) Save(ctx context.Context, file string, progress sigops.Progress) error {
-	table, err := b.table(ctx, output.Extension(file) != ".npy", progress)
+	table, err := b.table(ctx, file, progress)
 	if err != nil {
 		return err
 	}
@@ -139,7 +144,7 @@ func (b *SignatureBuffer) Save(ctx context.Context, file string, progress sigops
 
 // WriteCSV writes the rows as Save does to a .csv file.
 func (b *SignatureBuffer) WriteCSV(ctx context.Context, w io.Writer, progress sigops.Progress) error {
-	table, err := b.table(ctx, true, progress)
+	table, err := b.table(ctx, "", progress)
 	if err != nil {
 		return err
 	}
@@ -152,68 +157,30 @@ func (b *SignatureBuffer) Close() {
 	*b = SignatureBuffer{}
 }
 
-func (b *SignatureBuffer) table(ctx context.Context, named bool, progress sigops.Progress) (output.Table, error) {
+// table returns the rows as they go in a file. An empty name stands for CSV.
+func (b *SignatureBuffer) table(ctx context.Context, file string, progress sigops.Progress) (output.Table, error) {
 	if b.rows == 0 {
 		return output.Table{}, errors.New("there are no signatures to write")
 	}
-	table := output.Table{
-		Shape:   []int{b.rows, b.size},
-		Comment: b.shape.Comment(),
-		Columns: []output.Column{{Name: "path", Kind: output.Text}},
+	table, err := outline(b.shape, b.rows, b.labelled)
+	if err != nil {
+		return output.Table{}, err
 	}
-	if b.labelled {
-		table.Columns = append(table.Columns, output.Column{Name: "label", Kind: output.Text})
+	if err := output.CheckSize(file, table); err != nil {
+		return output.Table{}, err
 	}
-	if named {
-		values := float64(b.size) * float64(nameOverhead+b.shape.Depth)
-		if err := limit.Check(values, "naming %d columns, which .npy does not,", b.size); err != nil {
-			return output.Table{}, err
-		}
-		names, err := b.shape.Header()
-		if err != nil {
-			return output.Table{}, err
-		}
-		for _, name := range names {
-			table.Columns = append(table.Columns, output.Column{Name: name})
-		}
+	table.Comment = b.shape.Comment()
+	table.Rows = func(visit func(output.Row) error) error { return b.visitRows(ctx, progress, visit) }
+	if output.Extension(file) == ".npy" {
+		return table, nil
 	}
-	table.Rows = func(visit func(output.Row) error) error {
-		spool := bufio.NewReaderSize(b.spool.Reader(), spoolChunk)
-		for i := range b.rows {
-			row, err := b.nextRow(spool)
-			if err := cmp.Or(ctx.Err(), err); err != nil {
-				return err
-			}
-			if err := visit(row); err != nil {
-				return err
-			}
-			if progress != nil {
-				progress(i+1, b.rows)
-			}
-		}
-		return nil
+	names, err := b.shape.Header()
+	if err != nil {
+		return output.Table{}, err
+	}
+	table.Terms.Names = func(yield func(string) bool) {
+		// A header that is cut short is never kept, since the first row then fails.
+		names(func(name string) bool { return ctx.Err() == nil && yield(name) })
 	}
 	return table, nil
-}
-
-func (b *SignatureBuffer) nextRow(spool io.Reader) (output.Row, error) {
-	var lengths [8]byte
-	if _, err := io.ReadFull(spool, lengths[:]); err != nil {
-		return output.Row{}, err
-	}
-	idEnd := int(binary.LittleEndian.Uint32(lengths[:]))
-	labelEnd := idEnd + int(binary.LittleEndian.Uint32(lengths[4:]))
-	end := labelEnd + 8*b.size
-	b.record = slices.Grow(b.record[:0], end)[:end]
-	if _, err := io.ReadFull(spool, b.record); err != nil {
-		return output.Row{}, err
-	}
-	row := output.Row{
-		Texts:   []string{string(b.record[:idEnd]), string(b.record[idEnd:labelEnd])},
-		Numbers: make([]float64, b.size),
-	}
-	for j := range row.Numbers {
-		row.Numbers[j] = math.Float64frombits(binary.LittleEndian.Uint64(b.record[labelEnd+8*j:]))
-	}
-	return row, nil
 }

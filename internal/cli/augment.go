@@ -25,6 +25,14 @@ var augmentations = map[string]func(datasets.Track) augment.Step{
 // augmented returns a track's path after the steps, which must be spelled as stepname spells them.
 func augmented(track datasets.Track, steps []string) (path sigops.Path, err error) {
 	path = track.Path
+	if len(steps) == 0 {
+		return path, nil
+	}
+	// No step shrinks a path, so the last takes the most memory.
+	size := stepname.Size{Points: float64(path.Len()), Dim: float64(path.Dim())}
+	if err := size.After(steps).Check(); err != nil {
+		return sigops.Path{}, fmt.Errorf("path %q, after its augmentations: %w", track.ID, err)
+	}
 	for _, name := range steps {
 		if path, err = augmentations[name](track)(path); err != nil {
 			return sigops.Path{}, fmt.Errorf("path %q, augmentation %s: %w", track.ID, name, err)

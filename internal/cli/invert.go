@@ -131,6 +131,9 @@ func (j *invertJob) check(input string) (err error) {
 }
 
 func (j *invertJob) run(ctx context.Context, console *Console, table datasets.SignatureTable) (err error) {
+	if err := checkTensors(table); err != nil {
+		return err
+	}
 	j.noteSteps(console, table)
 	if j.examples != "" {
 		if j.options.Examples, err = j.loadExamples(ctx, console, table); err != nil {

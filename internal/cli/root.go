@@ -41,6 +41,7 @@ func Run(ctx context.Context, console *Console, args []string) int {
 	root.SetOut(console.Stdout)
 	root.SetErr(console.Stderr)
 
+	limitGarbage()
 	err := root.ExecuteContext(ctx)
 	switch {
 	case err == nil:

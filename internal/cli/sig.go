@@ -12,7 +12,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/sigbook/sigbook/datasets"
-	"github.com/sigbook/sigbook/internal/limit"
 	"github.com/sigbook/sigbook/internal/stepname"
 	"github.com/sigbook/sigbook/sigops"
 	"github.com/sigbook/sigbook/sigops/lie"
@@ -25,6 +24,7 @@ type sigJob struct {
 	depth   int
 	basis   lie.Basis
 	steps   []string
+	out     string // the file, or empty for standard output
 	batch   datasets.Dataset
 	pending int // values in the batch's paths and results
 	results datasets.SignatureBuffer
@@ -95,6 +95,9 @@ Augmentations apply in the order given:
 
 func (j *sigJob) run(ctx context.Context, console *Console, files []string, input *inputFlags, out string) error {
 	defer j.results.Close()
+	if !isStdout(out) {
+		j.out = out
+	}
 	_, err := console.scan(ctx, files, input, func(track datasets.Track) error { return j.add(ctx, track) })
 	if err == nil {
 		err = j.flush(ctx)
@@ -127,34 +130,39 @@ func (j *sigJob) noteLosses(console *Console, out string) {
 }
 
 func (j *sigJob) add(ctx context.Context, track datasets.Track) error {
-	const batchValues = 1 << 18 // enough to keep the cores busy, in little memory
 	warnings := track.Path.Warnings()
 	path, err := augmented(track, j.steps)
 	if err != nil {
 		return err
 	}
 	track.Path = path
+	if j.count == 0 {
+		err = j.checkSize(track)
+	}
+	if err != nil && warnings != nil {
+		return fmt.Errorf("%w; %s with --layout channels", err, warnings[0])
+	}
+	if err != nil {
+		return err
+	}
 	j.dim = path.Dim()
 	j.named = j.named || track.Label != "" || track.ID != strconv.Itoa(j.count)
 	j.count++
 	size, err := sigops.Size(track.Path.Dim(), j.depth)
 	if err != nil {
-		if warnings != nil {
-			err = fmt.Errorf("%w; %s with --layout channels", err, warnings[0])
-		}
 		return err
 	}
 	track.Times = nil
 	j.batch.Tracks = append(j.batch.Tracks, track)
 	j.pending += size + track.Path.Len()*track.Path.Dim()
-	roomForAnother := limit.Fits(float64(j.pending + size))
-	if j.pending >= batchValues || !roomForAnother {
+	if j.isFull(size) {
 		return j.flush(ctx)
 	}
 	return nil
 }
 
 func (j *sigJob) flush(ctx context.Context) error {
+	defer reclaim(j.pending)
 	batch := j.batch
 	j.batch = datasets.Dataset{}
 	j.pending = 0
@@ -165,5 +173,12 @@ func (j *sigJob) flush(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	return j.results.Add(table)
+	// A Parquet file takes more memory with each group of rows, so it may be refused before the last.
+	if err := table.CheckFile(j.out, j.count); err != nil {
+		return err
+	}
+	if err := j.results.Add(table); err != nil {
+		return fmt.Errorf("cannot write %s: %w", cmp.Or(j.out, "to standard output"), err)
+	}
+	return nil
 }

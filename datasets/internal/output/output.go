@@ -8,6 +8,7 @@ import (
 	"compress/gzip"
 	"errors"
 	"io"
+	"iter"
 	"path/filepath"
 	"strings"
 
@@ -35,17 +36,45 @@ type Column struct {
 type Row struct {
 	Texts   []string
 	Numbers []float64
+	// FirstTerm is 0, except in the later parts of a row that comes in parts. Those
+	// hold only terms, and this is the index of the first.
+	FirstTerm int
+}
+
+// Terms are Float columns that may be too many to list, such as those of a signature.
+type Terms struct {
+	Count int
+	// Names may be nil for an array.
+	Names iter.Seq[string]
+	// NameBytes is the length of the names together.
+	NameBytes float64
 }
 
 // A Table is what can be written.
 type Table struct {
 	Columns []Column
-	// Rows visits each row once. The visitor may keep it.
+	// Terms follow the Columns, of which there must be one or more.
+	Terms Terms
+	// Rows visits each row once, whole or in parts. The visitor may keep it.
 	Rows func(visit func(Row) error) error
 	// Shape is that of the array of the rows' numbers.
 	Shape []int
 	// Comment goes in an array's header, or in a Parquet file's metadata.
 	Comment string
+}
+
+func (t Table) width() int { return len(t.Columns) + t.Terms.Count }
+
+// allColumns yields the columns and then the terms.
+func (t Table) allColumns(yield func(Column) bool) {
+	for _, column := range t.Columns {
+		if !yield(column) {
+			return
+		}
+	}
+	if t.Terms.Count > 0 {
+		t.Terms.Names(func(name string) bool { return yield(Column{Name: name}) })
+	}
 }
 
 // An encoder writes one format.
@@ -76,6 +105,9 @@ func Check(file string) error {
 // Save writes a file whole or not at all, in the format that its extension names.
 func Save(file string, table Table) error {
 	if err := Check(file); err != nil {
+		return err
+	}
+	if err := CheckSize(file, table); err != nil {
 		return err
 	}
 	return save(file, table, encoderFor(file))

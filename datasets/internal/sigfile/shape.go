@@ -3,7 +3,6 @@
 package sigfile
 
 import (
-	"cmp"
 	"fmt"
 	"net/url"
 	"slices"
@@ -45,39 +44,6 @@ func (s Shape) String() string {
 		kind = string(s.Basis) + " log-signatures"
 	}
 	return fmt.Sprintf("%s of dimension %d and depth %d", kind, s.Dim, s.Depth)
-}
-
-// terms names each value: a word or a bracket.
-func (s Shape) terms() ([]string, error) {
-	size, err := s.Size()
-	if err != nil {
-		return nil, err
-	}
-	// The expanded basis has a signature's words.
-	log, err := lie.New(s.Dim, s.Depth, cmp.Or(s.Basis, lie.Expanded), make([]float64, size))
-	if err == nil {
-		log, err = log.WithChannels(s.Channels...)
-	}
-	return log.Labels(), err
-}
-
-// Header names each value as S(1,2) or lyndon:[1,2]. A bare (1) would be −1 to a
-// spreadsheet. Where the terms do not show the depth, it follows the basis: hall@3:1.
-func (s Shape) Header() ([]string, error) {
-	var prefix string
-	switch {
-	case s.Basis == "":
-		prefix = "S"
-	case s.Dim == 1 && s.Basis != lie.Expanded:
-		prefix = fmt.Sprintf("%s@%d:", s.Basis, s.Depth)
-	default:
-		prefix = string(s.Basis) + ":"
-	}
-	names, err := s.terms()
-	for i := range names {
-		names[i] = prefix + names[i]
-	}
-	return names, err
 }
 
 // cutPrefix undoes Header for one name, and also takes a bare word.
@@ -197,7 +163,7 @@ func (s Shape) Comment() string {
 	if len(s.Steps) == 0 && stepsOfNames(s.Channels) != nil {
 		fields.Set("step", NoSteps) // or the reader would guess some
 	}
-	if len(fields.Encode()) > longest {
+	if len(s.Channels) > longest || len(fields.Encode()) > longest {
 		fields.Del("channel")
 	}
 	return commentPrefix + fields.Encode()
