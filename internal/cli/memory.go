@@ -45,7 +45,8 @@ func (j *sigJob) checkSize(track datasets.Track) error {
 			return err
 		}
 		values := float64(size + min(size, spooledValues))
-		if err := limit.Check(values, "writing a signature of dimension %d and depth %d", table.Dim, depth); err != nil {
+		err = limit.Check(values, "writing a signature of dimension %d and depth %d", table.Dim, depth)
+		if err != nil {
 			return err
 		}
 		table.Depth = depth

@@ -10,7 +10,8 @@ import (
 
 func TestOnlyUnknownExtensionsGetCSV(t *testing.T) {
 	t.Chdir(t.TempDir())
-	refused := "o.mat o.hdf5 o.H5 o.arrow o.feather o.nc o.mat.gz o.csv.bz2 o.csv.zst o.xz o.npy.lz4 o.tar.gz o.csv.gz.gz"
+	refused := "o.mat o.hdf5 o.H5 o.arrow o.feather o.nc o.mat.gz " +
+		"o.csv.bz2 o.csv.zst o.xz o.npy.lz4 o.tar.gz o.csv.gz.gz"
 	for name := range strings.FieldsSeq(refused) {
 		got := runCLI(t, fivePoints, "sig", "-", "--depth", "1", "--out", name)
 		_, err := os.Stat(name)

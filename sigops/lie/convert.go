@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/sigbook/sigbook/internal/limit"
 	"github.com/sigbook/sigbook/internal/parallel"
 	"github.com/sigbook/sigbook/sigops"
 	"github.com/sigbook/sigbook/sigops/internal/circuit"
@@ -62,8 +61,7 @@ func FromPaths(
 		group = circuit.Group
 	}
 	groups := (len(paths) + group - 1) / group
-	workers := limit.Workers(options.Workers, r.batchValues(len(paths)), r.logarithmWork())
-	err = parallel.Each(ctx, groups, workers, nil, func(task int) error {
+	err = parallel.Each(ctx, groups, r.workers(options.Workers, len(paths)), nil, func(task int) error {
 		first, end := task*group, min((task+1)*group, len(paths))
 		i, err := logarithms(logs[first:end], signatures[first:end], basis, plan)
 		if err != nil {
@@ -135,12 +133,7 @@ func FromSignature(signature sigops.Tensor, basis Basis) (LogSignature, error) {
 		return LogSignature{}, fmt.Errorf("the tensor is not a signature: its scalar is %v, not 1", scalar)
 	}
 	r := request{signature.Dim(), signature.Depth(), basis}
-	if err := r.checkTable(); err != nil {
-		return LogSignature{}, err
-	}
-	err := r.checkWork("the logarithm of a signature of dimension %d and depth %d",
-		func(r request) float64 { return r.logarithmWork() + r.size() })
-	if err != nil {
+	if err := r.checkLogarithm(); err != nil {
 		return LogSignature{}, err
 	}
 	return logOf(signature, basis)

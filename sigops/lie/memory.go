@@ -1,6 +1,7 @@
 package lie
 
 import (
+	"cmp"
 	"github.com/sigbook/sigbook/internal/limit"
 	"github.com/sigbook/sigbook/internal/wordname"
 	"github.com/sigbook/sigbook/sigops"
@@ -35,8 +36,18 @@ func (r request) shape() algebra.Shape { return algebra.NewShape(r.dim, r.depth)
 
 // tensor returns the number of values in a signature.
 func (r request) tensor() float64 {
-	size, _ := sigops.Size(r.dim, r.depth)
-	return float64(size)
+	size := 0.0
+	for range r.depth {
+		size = (size + 1) * float64(r.dim)
+	}
+	return size
+}
+
+// surelyFits is a quick test for that many log-signatures and their table. Counting
+// exactly would take as long as computing a small one.
+func (r request) surelyFits(count int) bool {
+	const mostTensors = 256
+	return limit.Fits(mostTensors * float64(count) * (r.tensor() + logHeader))
 }
 
 // size returns the number of values in a log-signature.
@@ -74,7 +85,7 @@ func (r request) checkWork(format string, values func(request) float64) error {
 
 // checkTable refuses a table of brackets that passes the memory limit, without building it.
 func (r request) checkTable() error {
-	if !needsTable(r.dim, r.depth, r.basis) {
+	if !needsTable(r.dim, r.depth, r.basis) || r.surelyFits(1) {
 		return nil
 	}
 	return dynkinMaps.check(r.dim, r.depth, r.basis)
@@ -93,11 +104,31 @@ func (r request) batchValues(count int) float64 {
 
 // checkBatch refuses the log-signatures of that many paths if they pass the memory limit.
 func (r request) checkBatch(count int) error {
+	if r.surelyFits(count) {
+		return nil
+	}
 	values := func(r request) float64 { return r.batchValues(count) + r.logarithmWork() }
 	if count == 1 {
 		return r.checkWork("a log-signature of dimension %d and depth %d", values)
 	}
 	return limit.Check(values(r), "a batch of %d log-signatures of dimension %d and depth %d", count, r.dim, r.depth)
+}
+
+// workers returns how many have room to take the logarithms of that many signatures.
+func (r request) workers(asked, count int) int {
+	if r.surelyFits(count) {
+		return asked
+	}
+	return limit.Workers(asked, r.batchValues(count), r.logarithmWork())
+}
+
+// checkLogarithm refuses the logarithm of one signature if it passes the memory limit.
+func (r request) checkLogarithm() error {
+	if r.surelyFits(1) {
+		return nil
+	}
+	return cmp.Or(r.checkTable(), r.checkWork("the logarithm of a signature of dimension %d and depth %d",
+		func(r request) float64 { return r.logarithmWork() + r.size() }))
 }
 
 // labelValues returns the float64s' worth of memory that Labels takes.
