@@ -28,6 +28,7 @@ type collector struct {
 
 	data      Dataset
 	notes     raw.Notes
+	tally     tally
 	search    trackSearch
 	candidate raw.Track // the search's best
 	longitude int       // the channel, or -1
@@ -42,6 +43,8 @@ const (
 	progressSteps = 1000
 	// trackOverhead is the memory that a track takes besides its points, in values.
 	trackOverhead = 20
+	// nameOverhead is the memory that a channel's name takes, with its copies, in values.
+	nameOverhead = 12
 	// A step in longitude of over leastWrap degrees, up to a full turn, is taken to cross the date line.
 	leastWrap, fullTurn = 300, 360
 )
@@ -58,13 +61,15 @@ func collect(
 	if err == nil {
 		err = c.finish()
 	}
+	// What was guessed often explains an error.
+	failed := Dataset{Notes: c.notes}
 	switch {
 	case c.visitErr != nil:
-		return Dataset{}, c.visitErr
+		return failed, c.visitErr
 	case ctx.Err() != nil:
-		return Dataset{}, ctx.Err()
+		return failed, ctx.Err()
 	case err != nil:
-		return Dataset{}, fmt.Errorf("%s: %w", name, err)
+		return failed, fmt.Errorf("%s: %w", name, err)
 	}
 	c.data.Name = filepath.Base(name)
 	c.data.Notes = c.notes
@@ -107,7 +112,7 @@ func (c *collector) deliver(found raw.Track) error {
 	}
 	if c.data.Channels == nil {
 		c.data.Channels = namesOrNumbers(track.Path.Channels(), track.Path.Dim())
-		c.longitude = slices.IndexFunc(c.data.Channels, columns.IsLongitude)
+		c.longitude = slices.IndexFunc(track.Path.Channels(), columns.IsLongitude)
 		for _, warning := range track.Path.Warnings() {
 			c.notes.Add("%s with --layout channels (Options.Layout)", warning)
 		}
@@ -116,6 +121,7 @@ func (c *collector) deliver(found raw.Track) error {
 			found.Place, prose.Count(track.Path.Dim(), "channel"), len(c.data.Channels))
 	}
 	c.noteDateLine(track)
+	c.tally.add(track)
 	if c.visit != nil {
 		c.visitErr = c.visit(track)
 		return c.visitErr
@@ -130,6 +136,7 @@ func (c *collector) deliver(found raw.Track) error {
 
 // namesOrNumbers gives the channels' names, or if they have none x1, x2 and so on.
 func namesOrNumbers(names []string, dim int) []string {
+	names = slices.Grow(names, max(dim-len(names), 0))
 	for j := len(names); j < dim; j++ {
 		names = append(names, "x"+strconv.Itoa(j+1))
 	}
@@ -142,6 +149,9 @@ func (c *collector) prepare(found raw.Track) (Track, error) {
 	}
 	if c.options.Layout == "channels" {
 		found.Transpose()
+	}
+	if err := limit.Check(nameOverhead*float64(found.Dim), "naming %d channels", found.Dim); err != nil {
+		return Track{}, fmt.Errorf("%w; if they are points, set --layout channels (Options.Layout)", err)
 	}
 	if err := c.chooseChannels(&found); err != nil {
 		return Track{}, err
@@ -258,6 +268,7 @@ func (c *collector) finish() error {
 	} else if c.mended > 0 {
 		c.notes.Add("interpolated %s", prose.Count(c.mended, "missing value"))
 	}
+	c.tally.report(c.data.Channels, &c.notes)
 	c.progress(1)
 	return nil
 }

@@ -33,7 +33,8 @@ type Dataset struct {
 	YDown bool
 	// Tracks are the paths, in the order of the source.
 	Tracks []Track
-	// Notes report what a reader guessed or changed, a sentence each.
+	// Notes report what a reader guessed or changed, and how much it read, a sentence each.
+	// A reader that fails returns a dataset with only its notes so far.
 	Notes []string
 }
 

@@ -17,8 +17,10 @@ import (
 // from 1. "none" says that there is no such column.
 type Options struct {
 	// ID is the column that groups rows into paths, or several with commas between.
+	// "restarts:t" begins a path wherever the column t goes back.
 	ID string
 	// Time is the column of numbers or dates by which each path's rows are ordered.
+	// With commas between, it is a date and a time of day, or a year, a month and so on.
 	Time string
 	// Label is the column of classes.
 	Label string

@@ -239,7 +239,7 @@ func ReadSignatures(reader io.Reader, name string, options ...SignatureOptions) 
 		return content.SettleSteps(chosen.Steps, chosen.GuessSteps, &notes)
 	})
 	if err != nil {
-		return SignatureTable{}, fmt.Errorf("%s: %w", name, err)
+		return SignatureTable{Notes: notes}, fmt.Errorf("%s: %w", name, err)
 	}
 	if len(content.Faults) > 0 {
 		first := slices.Min(slices.Collect(maps.Keys(content.Faults)))

@@ -9,7 +9,7 @@ import (
 
 func (c *collector) readTable(found *table.Table) error {
 	options := c.options
-	if options.Channels == nil && sigfile.IsHeader(found.Names()) {
+	if options.Channels == nil && found.Named && sigfile.IsHeader(found.Names()) {
 		return errSignatures
 	}
 	chosen := columns.Options{
@@ -19,6 +19,7 @@ func (c *collector) readTable(found *table.Table) error {
 		Dim:         options.Dim,
 		PathPerRow:  options.Layout == "paths",
 		PointPerRow: options.Layout != "" && options.Layout != "paths",
+		Transposed:  options.Layout == "channels",
 		Lenient:     options.lenient(),
 		DeferGaps:   options.Track != "",
 		Order:       field.Order(options.DateOrder),

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/sigbook/sigbook/datasets/internal/field"
@@ -27,7 +28,7 @@ const (
 // A gatherer collects rows into tracks.
 type gatherer struct {
 	*reader
-	times timeReader
+	key   func(table.Row) string
 	names []string
 	emit  raw.Emit
 
@@ -47,34 +48,19 @@ type openTrack struct {
 	labelField string
 }
 
-func (r *reader) readGroups(emit raw.Emit) (err error) {
-	g := gatherer{reader: r, emit: emit}
-	if r.time >= 0 {
-		if g.times, err = r.newTimeReader(r.time); err != nil {
-			return err
-		}
-		if g.times.note != "" {
-			r.notes.Add("%s", g.times.note)
-		}
+func (r *reader) readGroups(emit raw.Emit) error {
+	g := gatherer{reader: r, emit: emit, names: r.channelNames()}
+	if r.time != nil && r.time.fault != nil {
+		return r.time.fault
 	}
-	if r.groups == nil {
-		if r.groups, err = r.countGroups(r.ids); err != nil {
-			return err
-		}
-	}
-	for _, j := range r.channels {
-		if r.Named {
-			name := cmp.Or(r.Columns[j].Name, fmt.Sprint("x", j+1))
-			if slices.Contains(g.names, name) {
-				name += fmt.Sprint("_", j+1)
-			}
-			g.names = append(g.names, name)
-		}
+	if r.time != nil && r.time.note != "" {
+		r.notes.Add("%s", r.time.note)
 	}
 	g.budget = min(max(heldValues, r.groups.rows*g.width()/mostPasses), int(limit.Bytes()/8))
 	for pass := 0; pass == 0 || g.next < len(r.groups.sizes); pass++ {
 		before := g.next
 		g.full = false
+		g.key = r.grouping.keys()
 		ahead := lookahead{width: g.width(), parse: g.parse, take: func(row table.Row, values []float64) error {
 			return g.take(row, values, pass == 0)
 		}}
@@ -90,11 +76,28 @@ func (r *reader) readGroups(emit raw.Emit) (err error) {
 	return nil
 }
 
+// channelNames returns the names in the header, made distinct, or nil if there is none.
+func (r *reader) channelNames() []string {
+	if !r.Named {
+		return nil
+	}
+	names := make([]string, len(r.channels))
+	used := make(map[string]bool, len(names))
+	for k, j := range r.channels {
+		names[k] = cmp.Or(r.Columns[j].Name, "x"+strconv.Itoa(j+1))
+		if used[names[k]] {
+			names[k] += "_" + strconv.Itoa(j+1)
+		}
+		used[names[k]] = true
+	}
+	return names
+}
+
 var errChanged = errors.New("the file changed while it was being read")
 
 // width is the number of values that a row adds to its track.
 func (g *gatherer) width() int {
-	if g.time < 0 {
+	if g.time == nil {
 		return g.dim()
 	}
 	return g.dim() + 1
@@ -109,20 +112,11 @@ func (g *gatherer) dim() int {
 	return len(g.channels) + 1
 }
 
-// strokeNumber reads the number of a row's stroke. NaN stands for any field that has none.
-func (g *gatherer) strokeNumber(row table.Row) float64 {
-	number, err := g.Number(row, g.stroke)
-	if err != nil {
-		return math.NaN()
-	}
-	return number
-}
-
 // rows visits at least the rows that this pass needs.
 func (g *gatherer) rows(visit func(table.Row) error) error {
-	interleaved := g.groups.runs > len(g.groups.sizes)
+	interleaved := g.groups.runs > len(g.groups.sizes) && g.grouping.rule == byValue
 	if interleaved && g.groups.rows*g.width() > g.budget {
-		return g.Skim(keyFields(g.ids), g.belongsToAnotherPass, visit)
+		return g.Skim(g.grouping.fields(), g.belongsToAnotherPass, visit)
 	}
 	return g.Rows(visit)
 }
@@ -136,9 +130,9 @@ func (g *gatherer) parse(row table.Row, values []float64) {
 		case i < len(g.channels):
 			values[i], err = g.Number(row, g.channels[i])
 		case i < g.dim():
-			values[i] = g.strokeNumber(row)
+			values[i] = g.numberOrNaN(row, g.stroke)
 		default:
-			values[i], err = g.times.read(row)
+			values[i], err = g.time.read(row)
 		}
 		if err != nil {
 			values[i] = math.NaN()
@@ -147,7 +141,7 @@ func (g *gatherer) parse(row table.Row, values []float64) {
 }
 
 func (g *gatherer) belongsToAnotherPass(row table.Row) bool {
-	key := groupKey(row, g.ids)
+	key := g.key(row)
 	if key == "" {
 		return false
 	}
@@ -156,12 +150,12 @@ func (g *gatherer) belongsToAnotherPass(row table.Row) bool {
 }
 
 func (g *gatherer) take(row table.Row, values []float64, firstPass bool) error {
-	key := groupKey(row, g.ids)
+	key := g.key(row)
 	if key == "" {
 		if !firstPass {
 			return nil
 		}
-		return g.dropRow(row, g.ids[0])
+		return g.dropRow(row, g.grouping.columns)
 	}
 	group := g.groups.find(key)
 	if group == g.next+len(g.open) && !g.full {
@@ -210,7 +204,7 @@ func (g *gatherer) start(row table.Row, key string, rows int) error {
 		ID: idOf(key), Place: g.Place(row),
 		Dim: g.dim(), Channels: g.names, Values: make([]float64, 0, rows*g.dim()),
 	}}
-	if g.time >= 0 {
+	if g.time != nil {
 		track.Times = make([]float64, 0, rows)
 	}
 	g.open = append(g.open, track)
@@ -231,13 +225,13 @@ func (g *gatherer) add(track *openTrack, row table.Row, values []float64) error 
 		track.Times = append(track.Times, values[g.dim():]...)
 		return nil
 	}
-	if g.time >= 0 {
-		time, err := g.times.read(row)
+	if g.time != nil {
+		time, err := g.time.read(row)
 		if err != nil {
 			return err
 		}
 		if math.IsNaN(time) {
-			return g.dropRow(row, g.time)
+			return g.dropRow(row, g.time.columns)
 		}
 		track.Times = append(track.Times, time)
 	}
@@ -249,7 +243,7 @@ func (g *gatherer) add(track *openTrack, row table.Row, values []float64) error 
 		track.Values = append(track.Values, value)
 	}
 	if g.stroke >= 0 {
-		track.Values = append(track.Values, g.strokeNumber(row))
+		track.Values = append(track.Values, g.numberOrNaN(row, g.stroke))
 	}
 	return nil
 }
@@ -280,9 +274,10 @@ func (r *reader) firstFault(track raw.Track, err error) error {
 }
 
 // dropRow deals with a row that has no id or no time, which nothing can supply.
-func (g *gatherer) dropRow(row table.Row, column int) error {
+func (g *gatherer) dropRow(row table.Row, columns []int) error {
 	if !g.options.Lenient {
-		return raw.Missing(g.place(row, column))
+		empty := slices.IndexFunc(columns, func(j int) bool { return field.IsMissing(row.Fields[j]) })
+		return raw.Missing(g.place(row, columns[max(empty, 0)]))
 	}
 	g.dropped++
 	return nil
@@ -305,23 +300,47 @@ func (g *gatherer) setLabel(track *openTrack, row table.Row) error {
 }
 
 func (g *gatherer) finish(track raw.Track) error {
+	if g.time != nil && g.time.dated && !slices.IsSorted(track.Times) {
+		g.keepOrderOverSummerTime(&track)
+	}
 	disorder := track.SortByTime()
 	// Two rows that are reversed could as well have passed midnight.
 	unexplained := disorder == raw.Shuffled || disorder == raw.Reversed && track.Len() == 2
-	if unexplained && g.Columns[g.time].Kind == table.TimesOfDay {
+	if unexplained && g.Columns[g.time.columns[0]].Kind == table.TimesOfDay {
 		return fmt.Errorf("the times of day in %s go backwards in the path at %s, perhaps past midnight: "+
 			"add the dates, or keep the rows' order with --time none (Options.Time)",
-			g.Title(g.time), track.Place)
+			g.Title(g.time.columns[0]), track.Place)
 	}
-	if disorder == raw.Shuffled && len(slices.Compact(slices.Clone(track.Times))) < track.Len() {
-		g.notes.Add("times repeat within a path; " +
-			"if it is really several, choose the columns that tell them apart with --id (Options.ID)")
-	}
+	g.noteRepeats(track.Times, disorder)
 	g.disorder[disorder]++
 	if g.stroke >= 0 {
 		track.SplitOffStrokes()
 	}
 	return g.emit(track)
+}
+
+func (g *gatherer) keepOrderOverSummerTime(track *raw.Track) {
+	mended := undoSummerTime(track.Times)
+	if mended != nil {
+		track.Times = mended
+		g.notes.Add("the times go back by under an hour on a night when summer time may have ended, " +
+			"so the rows keep their order and the later times have an hour added")
+	}
+}
+
+// noteRepeats remarks on sorted times that suggest several paths in one: any repeat
+// among rows that were shuffled, and otherwise more repeats than steps forward.
+func (g *gatherer) noteRepeats(times []float64, disorder raw.Disorder) {
+	repeats := 0
+	for i := 1; i < len(times); i++ {
+		if times[i] == times[i-1] {
+			repeats++
+		}
+	}
+	if repeats > 0 && disorder == raw.Shuffled || repeats >= leastRises && 2*repeats >= len(times) {
+		g.notes.Add("times repeat within a path; " +
+			"if it is really several, choose the columns that tell them apart with --id (Options.ID)")
+	}
 }
 
 func (g *gatherer) reportChanges() {
@@ -330,7 +349,9 @@ func (g *gatherer) reportChanges() {
 		g.notes.Add("reversed %s that had the newest row first", prose.Count(reversed, "path"))
 	}
 	if shuffled > 0 {
-		g.notes.Add("sorted the rows of %s by time", prose.Count(shuffled, "path"))
+		g.notes.Add("sorted the rows of %s by time; --time none (Options.Time) keeps their order, and "+
+			"--id %s%s (Options.ID) begins a path wherever the time goes back",
+			prose.Count(shuffled, "path"), restartPrefix, g.argument(g.time.columns[:1]))
 	}
 	if g.dropped > 0 {
 		g.notes.Add("dropped %s with no id or no time", prose.Count(g.dropped, "row"))

@@ -1,32 +1,82 @@
 package columns
 
 import (
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/sigbook/sigbook/datasets/internal/field"
 	"github.com/sigbook/sigbook/datasets/internal/table"
-	"github.com/sigbook/sigbook/internal/limit"
 )
 
-// countingShare is about how much of the work it is to count the rows.
-const countingShare = 0.25
-
-// groups has the number of rows of each id, so that a track can be handed over
-// as soon as its last row is read.
-type groups struct {
-	index map[string]int
-	keys  []string
-	sizes []int
-	rows  int
-	runs  int // of consecutive rows that have one id
-	last  int // the group that was found last
+// A grouping says which path a row belongs to. The zero value makes one path of all rows.
+type grouping struct {
+	rule    rule
+	columns []int
+	counter *clock // for byRestart
 }
 
-// repeat reports whether the ids group rows, and do not merely number them.
-func (g *groups) repeat() bool { return g.rows > len(g.sizes) || g.rows == 1 }
+// A rule is how a grouping uses its columns.
+type rule int
 
-func groupKey(row table.Row, ids []int) string {
+const (
+	// byValue joins the rows that agree in the columns.
+	byValue rule = iota
+	// byHeading is for an id that stands only in the first row of its path.
+	byHeading
+	// byRestart begins a path wherever the counter falls.
+	byRestart
+	// byRecord joins the rows that came from one record's lists.
+	byRecord
+)
+
+func (g grouping) equal(other grouping) bool {
+	return g.rule == other.rule && slices.Equal(g.columns, other.columns)
+}
+
+// fields is how many of a row's first fields give its key.
+func (g grouping) fields() int { return 1 + slices.Max(append([]int{0}, g.columns...)) }
+
+// keys returns a function that gives the key of each row of a pass in turn, or "" if it has none.
+func (g grouping) keys() func(table.Row) string {
+	key := ""
+	switch g.rule {
+	case byHeading:
+		return func(row table.Row) string {
+			if row.Fields[g.columns[0]] != "" {
+				key = row.Fields[g.columns[0]]
+			}
+			return key
+		}
+	case byRestart:
+		key = "0"
+		restarts, last := 0, math.Inf(-1)
+		return func(row table.Row) string {
+			value := g.counter.value(row)
+			if value < last {
+				restarts++
+				key = strconv.Itoa(restarts)
+			}
+			if !math.IsNaN(value) {
+				last = value
+			}
+			return key
+		}
+	case byRecord:
+		line := -1
+		return func(row table.Row) string {
+			if row.Line != line {
+				line = row.Line
+				key = strconv.Itoa(line)
+			}
+			return key
+		}
+	}
+	return func(row table.Row) string { return valueKey(row, g.columns) }
+}
+
+func valueKey(row table.Row, ids []int) string {
 	if len(ids) == 1 {
 		return row.Fields[ids[0]]
 	}
@@ -44,6 +94,27 @@ func groupKey(row table.Row, ids []int) string {
 }
 
 func idOf(key string) string { return strings.ReplaceAll(field.Name(key), "\x00", "/") }
+
+// groups has the number of rows of each id, so that a track can be handed over
+// as soon as its last row is read.
+type groups struct {
+	index map[string]int
+	keys  []string
+	sizes []int
+	rows  int
+	runs  int // of consecutive rows that have one id
+	last  int // the group that was found last
+}
+
+func newGroups() *groups { return &groups{index: map[string]int{}} }
+
+// count adds a row to its key's group, and returns the group's number.
+func (g *groups) count(key string) int {
+	group := g.find(key)
+	g.sizes[group]++
+	g.rows++
+	return group
+}
 
 // find returns the number of a key's group, adding one if it is new.
 func (g *groups) find(key string) int {
@@ -77,31 +148,4 @@ func (g *groups) lookUp(key string) int {
 	g.keys = append(g.keys, name)
 	g.sizes = append(g.sizes, 0)
 	return group
-}
-
-// keyFields is how many of a row's first fields give its key.
-func keyFields(ids []int) int { return 1 + slices.Max(append([]int{0}, ids...)) }
-
-func (r *reader) countGroups(ids []int) (*groups, error) {
-	const valuesPerID = 12 // the memory of an entry in the index
-	g := &groups{index: map[string]int{}}
-	count := func(row table.Row) bool {
-		key := groupKey(row, ids)
-		if key != "" {
-			group := g.find(key)
-			g.sizes[group]++
-			g.rows++
-		}
-		return key != ""
-	}
-	// The row after each reportEvery is left to the visitor, which can report progress and return an error.
-	quickly := func(row table.Row) bool { return g.rows%reportEvery != 0 && count(row) }
-	return g, r.Skim(keyFields(ids), quickly, func(row table.Row) error {
-		count(row)
-		if g.rows%reportEvery != 1 {
-			return nil
-		}
-		r.options.Progress(countingShare * r.Share())
-		return limit.Check(valuesPerID*float64(len(g.sizes)), "an index of %d ids", len(g.sizes))
-	})
 }

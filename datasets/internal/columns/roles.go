@@ -1,5 +1,3 @@
-// Package columns turns a table into tracks: it settles what each column is
-// for, and groups the rows.
 package columns
 
 import (
@@ -16,14 +14,8 @@ import (
 // None in place of a column's name says that there is no such column.
 const None = "none"
 
-// IsLongitude reports whether a channel of that name is a longitude.
-func IsLongitude(name string) bool { return field.OneOf(field.Key(name), "longitude lon lng long") }
-
-func isLatitude(name string) bool { return field.OneOf(field.Key(name), "latitude lat") }
-
-func isCoordinate(name string) bool {
-	return field.OneOf(field.Key(name), "x y z") || IsLongitude(name) || isLatitude(name)
-}
+// restartPrefix before a column's name, in place of an id, begins a path wherever that column falls.
+const restartPrefix = "restarts:"
 
 // Options are the user's choices. What is empty is guessed.
 type Options struct {
@@ -32,6 +24,8 @@ type Options struct {
 	// PathPerRow and PointPerRow choose a layout, and Dim goes with the first.
 	PathPerRow, PointPerRow bool
 	Dim                     int
+	// Transposed says that the rows will become channels, so that their order is no evidence.
+	Transposed bool
 	// Lenient passes missing values on as NaN, where otherwise they are errors.
 	Lenient bool
 	// DeferGaps leaves the error for a missing value in its track, which may not be wanted.
@@ -47,49 +41,56 @@ type reader struct {
 	options Options
 	notes   *raw.Notes
 
-	ids         []int
-	time, label int
-	timeOfDay   int // a column to add to the dates of the time column
-	stroke      int // a column that numbers the pen strokes
-	channels    []int
-	taken       map[int]bool // has a role, or is known to have none
-	groups      *groups
+	grouping grouping
+	groups   *groups
+	time     *clock // or nil
+	label    int
+	stroke   int // a column that numbers the pen strokes
+	channels []int
+
+	keys     []string // of the columns' names, if there is a header
+	taken    []bool   // has a role, or is known to be no channel
+	chosen   []int    // by the user, as the time or a channel
+	namedIDs []int    // the likeliest first
+	indexes  []int
+	clocks   []*clock // the user's, or those that kinds and names point to
 }
 
 // Read emits the tracks of a table in the order in which they first appear.
 func Read(source *table.Table, options Options, notes *raw.Notes, emit raw.Emit) error {
 	r := &reader{
 		Table: source, options: options, notes: notes,
-		time: -1, label: -1, timeOfDay: -1, stroke: -1, taken: map[int]bool{},
+		label: -1, stroke: -1, taken: make([]bool, len(source.Columns)),
+	}
+	if strings.EqualFold(options.Time, None) {
+		r.options.Time = None
+	}
+	if source.Named {
+		r.keys = make([]string, len(source.Columns))
+		for j, column := range source.Columns {
+			r.keys[j] = field.Key(column.Name)
+		}
 	}
 	if err := r.takeChoices(); err != nil {
 		return err
 	}
-	if err := r.guessID(); err != nil {
-		return err
-	}
-	if err := r.guessSamples(); err != nil {
-		return err
-	}
-	r.guessTime()
-	r.guessLabel()
-	r.guessStroke()
-	r.skipIndexes()
-	layout, err := r.rowLayout()
+	head := r.readExcerpt(nil)
+	r.findClocks(head)
+	r.takeNames()
+	layout, err := r.rowLayout(head)
 	if err != nil {
 		return err
 	}
 	if layout.dim > 0 {
-		r.stroke = -1
 		return r.readRows(layout, emit)
 	}
-	if err := r.guessIDFromText(); err != nil {
+	found, err := r.survey(head)
+	if err != nil {
 		return err
 	}
-	if err := r.guessChannels(); err != nil {
+	if err := r.adopt(found); err != nil {
 		return err
 	}
-	r.report("")
 	return r.readGroups(emit)
 }
 
@@ -109,21 +110,30 @@ func (r *reader) find(role, name string) (int, error) {
 	return at, nil
 }
 
-func (r *reader) takeChoices() (err error) {
-	ids := []string{r.options.ID}
-	if field.Find(r.Names(), r.options.ID) < 0 {
-		ids = strings.Split(r.options.ID, ",")
+// findSeveral finds one column, or several whose names have commas between them.
+func (r *reader) findSeveral(role, list string) ([]int, error) {
+	if list == "" {
+		return nil, nil
 	}
-	for _, name := range ids {
-		at, err := r.find("id", name)
+	names := []string{list}
+	if field.Find(r.Names(), list) < 0 {
+		names = strings.Split(list, ",")
+	}
+	var found []int
+	for _, name := range names {
+		at, err := r.find(role, name)
 		if err != nil {
-			return err
+			return nil, err
 		}
 		if at >= 0 {
-			r.ids = append(r.ids, at)
+			found = append(found, at)
 		}
 	}
-	if r.time, err = r.find("time", r.options.Time); err != nil {
+	return found, nil
+}
+
+func (r *reader) takeChoices() (err error) {
+	if err := cmp.Or(r.takeChosenID(), r.takeChosenTime()); err != nil {
 		return err
 	}
 	if r.label, err = r.find("label", r.options.Label); err != nil {
@@ -136,7 +146,38 @@ func (r *reader) takeChoices() (err error) {
 		}
 		r.channels = append(r.channels, at)
 	}
+	r.chosen = append(r.chosen, r.channels...)
 	return nil
+}
+
+func (r *reader) takeChosenID() (err error) {
+	name, restarts := strings.CutPrefix(r.options.ID, restartPrefix)
+	if !restarts || field.Find(r.Names(), r.options.ID) >= 0 {
+		r.grouping.columns, err = r.findSeveral("id", r.options.ID)
+		return err
+	}
+	wasTaken := slices.Clone(r.taken)
+	at, err := r.find("restarts", name)
+	if at < 0 {
+		return cmp.Or(err, fmt.Errorf("%q needs a column after it", restartPrefix))
+	}
+	r.taken = wasTaken // it may be the time as well
+	counter := r.columnClock(at)
+	if r.Columns[at].Kind == table.Words {
+		return fmt.Errorf("%s holds neither numbers nor times, so it cannot restart", r.Title(at))
+	}
+	r.grouping = grouping{rule: byRestart, columns: []int{at}, counter: counter}
+	return counter.fault
+}
+
+func (r *reader) takeChosenTime() error {
+	columns, err := r.findSeveral("time", r.options.Time)
+	if len(columns) == 0 {
+		return err
+	}
+	r.chosen = columns
+	r.time, err = r.chosenClock(columns)
+	return err
 }
 
 // numeric lists the columns of numbers that have no role yet.
@@ -152,64 +193,45 @@ func (r *reader) numeric() []int {
 	return found
 }
 
-func (r *reader) guessChannels() error {
-	if r.channels != nil {
-		return nil
+// adopt gives the columns the roles that a survey found, and reports them.
+func (r *reader) adopt(found reading) error {
+	r.grouping = found.paths.grouping
+	r.time = found.time
+	for _, j := range slices.Concat(r.grouping.columns, r.timeColumns()) {
+		r.taken[j] = true
 	}
-	r.channels = r.numeric()
+	if r.channels == nil {
+		r.channels = r.guessChannels(found.excluded)
+	}
 	if len(r.channels) == 0 {
 		return fmt.Errorf("the table has no column of numbers to take as a channel; its columns are %s; "+
 			"set --channels or --delimiter (Options.Channels, Options.Delimiter)", field.List(r.Names()))
 	}
-	east := slices.IndexFunc(r.channels, func(j int) bool { return IsLongitude(r.Columns[j].Name) })
-	north := slices.IndexFunc(r.channels, func(j int) bool { return isLatitude(r.Columns[j].Name) })
-	// One channel beside a position may be its height. Several are readings along the way, and are left out.
-	if east >= 0 && north >= 0 && len(r.channels) > 3 {
-		r.channels = []int{r.channels[east], r.channels[north]}
-	}
-	if r.channels[0] == 0 && len(r.channels) > 1 && r.countsRows(0) {
-		r.notes.Add("%s counts up like an index, but was taken as a channel; "+
-			"to leave it out, set --channels (Options.Channels)", r.Title(0))
-	}
+	r.report("")
+	r.reportDoubts(found)
 	return nil
 }
 
-func (r *reader) titles(columns []int) string {
-	names := make([]string, len(columns))
-	for i, j := range columns {
-		names[i] = cmp.Or(r.Columns[j].Name, fmt.Sprint("column ", j+1))
+func (r *reader) timeColumns() []int {
+	if r.time == nil {
+		return nil
 	}
-	return field.List(names)
+	return r.time.columns
 }
 
-// report says what the columns were taken for, unless the user chose it all.
-func (r *reader) report(channels string) {
-	var parts []string
-	used := slices.Concat(r.ids, r.channels, []int{r.time, r.timeOfDay, r.label, r.stroke})
-	role := func(role string, chosen bool, columns ...int) {
-		columns = slices.DeleteFunc(columns, func(j int) bool { return j < 0 })
-		if !chosen && len(columns) > 0 {
-			parts = append(parts, role+" "+r.titles(columns))
-		}
+// guessChannels takes the columns of numbers that have no role and are not excluded.
+func (r *reader) guessChannels(excluded map[int]reason) []int {
+	// One channel beside a position may be its height. More are readings along the way, and are left out.
+	const mostWithPosition = 3
+	numeric := r.numeric()
+	channels := slices.DeleteFunc(slices.Clone(numeric), func(j int) bool { return excluded[j] != "" })
+	if !r.Named || len(numeric) <= mostWithPosition {
+		return channels
 	}
-	role("id", r.options.ID != "", slices.Clone(r.ids)...)
-	role("time", r.options.Time != "" && r.timeOfDay < 0, r.time, r.timeOfDay)
-	role("label", r.options.Label != "", r.label)
-	role("strokes", false, r.stroke)
-	if channels != "" {
-		parts = append(parts, channels)
-	} else {
-		role("channels", r.options.Channels != nil, slices.Clone(r.channels)...)
+	east := slices.IndexFunc(channels, func(j int) bool { return IsLongitude(r.Columns[j].Name) })
+	north := slices.IndexFunc(channels, func(j int) bool { return isLatitude(r.Columns[j].Name) })
+	if east < 0 || north < 0 {
+		return channels
 	}
-	slices.Sort(used)
-	var unused []int
-	for j := range r.Columns {
-		if _, found := slices.BinarySearch(used, j); !found {
-			unused = append(unused, j)
-		}
-	}
-	role("left out", r.options.Channels != nil, unused...)
-	if len(parts) > 0 {
-		r.notes.Add("guessed the columns: %s", strings.Join(parts, "; "))
-	}
+	return []int{channels[east], channels[north]}
 }

@@ -1,13 +1,9 @@
 package columns
 
 import (
-	"cmp"
-	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/sigbook/sigbook/datasets/internal/field"
 	"github.com/sigbook/sigbook/datasets/internal/raw"
@@ -15,131 +11,13 @@ import (
 	"github.com/sigbook/sigbook/internal/prose"
 )
 
-// A rowLayout describes a table that has a path in each row, unless dim is zero.
-type rowLayout struct {
-	dim     int
-	names   []string
-	columns []int // point after point
-}
-
-// What it takes to guess that each row is a path.
-const (
-	// leastNumberedPoints is the fewest points in a header such as x1,y1,x2,y2,x3,y3.
-	leastNumberedPoints = 3
-	// leastBareValues is the fewest coordinates in a row of a table with no header.
-	leastBareValues = 12
-	// Classes that are numbers lie below mostClasses, and most coordinates are
-	// fractional or over classContrast times as large.
-	mostClasses, classContrast = 100, 4
-)
-
-func (r *reader) rowLayout() (rowLayout, error) {
-	chosen := r.options.PathPerRow
-	grouped := r.repeatingIDs() != nil && len(r.Sample) > 1
-	rowsArePoints := r.channels != nil || r.time >= 0 || grouped
-	if r.options.PointPerRow || !chosen && rowsArePoints {
-		return rowLayout{}, nil
-	}
-	columns := r.channels
-	if columns == nil {
-		columns = r.numeric()
-	}
-	dim := r.options.Dim
-	numbered := r.numberedColumns(columns)
-	agrees := numbered.dim > 0 && (dim == 0 || dim == numbered.dim)
-	convincing := numbered.dim > 1 && len(columns) >= leastNumberedPoints*numbered.dim
-	if agrees && (chosen || convincing) {
-		return numbered, nil
-	}
-	// The last column may hold the labels.
-	labelUnsettled := r.options.Label == "" && r.label < 0 && r.channels == nil
-	if labelUnsettled && (chosen || !r.Named) {
-		last := len(r.Columns) - 1
-		values := slices.DeleteFunc(slices.Clone(columns), func(j int) bool { return j == last })
-		plane := dim == 0 && len(values)%2 == 0 && (chosen || len(values) >= leastBareValues)
-		switch {
-		case r.taken[last]:
-		case plane && r.looksLikeClasses(last, values):
-			dim = 2
-			columns, r.label = values, last
-		case dim > 0 && (len(columns)%dim == 1 || r.Columns[last].Kind == table.Words):
-			columns, r.label = values, last
-		}
-	}
-	switch {
-	case dim == 0 && !chosen:
-		return rowLayout{}, nil
-	case dim == 0:
-		return rowLayout{}, errors.New("a path in each row needs its number of channels: set --dim (Options.Dim)")
-	case len(columns) == 0 || len(columns)%dim != 0:
-		return rowLayout{}, fmt.Errorf("%s of numbers do not divide into points of %d channels; "+
-			"set --id, --label or --channels (Options.ID, Options.Label, Options.Channels)",
-			prose.Count(len(columns), "column"), dim)
-	}
-	return rowLayout{dim: dim, columns: columns}, nil
-}
-
-// looksLikeClasses reports whether a column holds words, or small whole numbers
-// that are unlike the values beside them.
-func (r *reader) looksLikeClasses(column int, values []int) bool {
-	largest := func(columns ...int) (largest float64) {
-		for _, row := range r.Sample {
-			for _, j := range columns {
-				value, _ := r.Number(row, j)
-				if !math.IsNaN(value) {
-					largest = max(largest, math.Abs(value))
-				}
-			}
-		}
-		return largest
-	}
-	if r.Columns[column].Kind == table.Words {
-		return true
-	}
-	if len(values) == 0 || !r.categorical(column) || largest(column) >= mostClasses {
-		return false
-	}
-	unlike := 0
-	for _, j := range values {
-		if r.Columns[j].Fractional || largest(j) > classContrast*largest(column) {
-			unlike++
-		}
-	}
-	return 2*unlike > len(values)
-}
-
-// numberedColumns reads a header such as x1,y1,x2,y2 or x_0,x_1,y_0,y_1.
-func (r *reader) numberedColumns(columns []int) rowLayout {
-	var layout rowLayout
-	type slot struct{ number, channel, column int }
-	var slots []slot
-	for _, j := range columns {
-		name := r.Columns[j].Name
-		stem := strings.TrimRight(name, "0123456789")
-		number, err := strconv.Atoi(name[len(stem):])
-		stem = strings.TrimRight(stem, "_ .-")
-		if err != nil || stem == "" || !r.Named {
-			return rowLayout{}
-		}
-		if !slices.Contains(layout.names, stem) {
-			layout.names = append(layout.names, stem)
-		}
-		slots = append(slots, slot{number, slices.Index(layout.names, stem), j})
-	}
-	slices.SortFunc(slots, func(a, b slot) int { return cmp.Or(cmp.Compare(a.number, b.number), a.channel-b.channel) })
-	layout.dim = len(layout.names)
-	for i, slot := range slots {
-		inTurn := slot.channel == i%layout.dim && slot.number == slots[i-slot.channel].number
-		if !inTurn || len(slots)%layout.dim != 0 {
-			return rowLayout{}
-		}
-		layout.columns = append(layout.columns, slot.column)
-	}
-	return layout
-}
-
+// readRows emits a track for each row.
 func (r *reader) readRows(layout rowLayout, emit raw.Emit) error {
 	r.channels = layout.columns
+	r.stroke = -1
+	if r.options.ID == "" && len(r.namedIDs) > 0 {
+		r.grouping.columns = r.namedIDs[:1]
+	}
 	shape := fmt.Sprintf("a path of %s in %s in each row",
 		prose.Count(len(layout.columns)/layout.dim, "point"), prose.Count(layout.dim, "channel"))
 	if !r.options.PathPerRow {
@@ -150,19 +28,13 @@ func (r *reader) readRows(layout rowLayout, emit raw.Emit) error {
 	return r.Rows(func(row table.Row) error {
 		track := raw.Track{ID: strconv.Itoa(count), Place: r.Place(row), Dim: layout.dim, Channels: layout.names}
 		count++
-		if r.ids != nil {
-			track.ID = idOf(groupKey(row, r.ids))
+		if r.grouping.columns != nil {
+			track.ID = idOf(valueKey(row, r.grouping.columns))
 		}
 		if r.label >= 0 {
-			track.Label = field.Name(row.Fields[r.label])
+			track.Label = r.rowLabel(row, layout)
 		}
-		// A shorter path leaves its last points empty.
-		columns := layout.columns
-		filled := func(j int) bool { return row.Fields[j] != "" }
-		for len(columns) > layout.dim && !slices.ContainsFunc(columns[len(columns)-layout.dim:], filled) {
-			columns = columns[:len(columns)-layout.dim]
-			r.notes.Add("rows that end in empty cells were read as shorter paths")
-		}
+		columns := r.filledColumns(row, layout)
 		track.Values = make([]float64, len(columns))
 		for i, j := range columns {
 			var err error
@@ -173,4 +45,27 @@ func (r *reader) readRows(layout rowLayout, emit raw.Emit) error {
 		r.options.Progress(r.Share())
 		return emit(track)
 	})
+}
+
+// rowLabel gives a row's label. The UCR archive's older files write the class 1 as 1.0000000e+00.
+func (r *reader) rowLabel(row table.Row, layout rowLayout) string {
+	text := row.Fields[r.label]
+	number, err := strconv.ParseFloat(text, 64)
+	if layout.series && err == nil && field.MarkOf(text) == '.' && !r.Named {
+		return field.FromFloat(number)
+	}
+	return field.Name(text)
+}
+
+// filledColumns leaves out the points that a shorter path leaves empty at the end of its row.
+func (r *reader) filledColumns(row table.Row, layout rowLayout) []int {
+	filled := func(j int) bool { return row.Fields[j] != "" && !(layout.series && field.IsMissing(row.Fields[j])) }
+	columns := layout.columns
+	for len(columns) > layout.dim && !slices.ContainsFunc(columns[len(columns)-layout.dim:], filled) {
+		columns = columns[:len(columns)-layout.dim]
+	}
+	if len(columns) < len(layout.columns) {
+		r.notes.Add("rows that end in empty cells were read as shorter paths")
+	}
+	return columns
 }

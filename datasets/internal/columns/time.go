@@ -11,38 +11,101 @@ import (
 	"github.com/sigbook/sigbook/datasets/internal/table"
 )
 
-// A timeReader reads the time of a row.
-type timeReader struct {
-	*table.Table
-	column, timeOfDay int
-	parse             func(string) (float64, error) // nil for plain numbers
-	note              string
+// A clock reads the time of a row from one column or several.
+type clock struct {
+	columns []int
+	// read gives NaN for a missing time. It changes nothing, so several cores can call it.
+	read func(table.Row) (float64, error)
+	// dated says that the times are seconds since 1970.
+	dated bool
+	// doubtful says that only its order would show the column to be a time.
+	doubtful bool
+	// The note or the fault is reported if the clock is used.
+	note  string
+	fault error
 }
 
-func (r *reader) newTimeReader(column int) (timeReader, error) {
-	t := timeReader{Table: r.Table, column: column, timeOfDay: r.timeOfDay}
-	namedDate := field.OneOf(field.Key(r.Columns[column].Name), "date datetime datum fecha")
+// value gives NaN for a time that is missing or cannot be read.
+func (c *clock) value(row table.Row) float64 {
+	time, err := c.read(row)
+	if err != nil {
+		return math.NaN()
+	}
+	return time
+}
+
+// numberClock reads a column's numbers as they stand.
+func (r *reader) numberClock(column int) *clock {
+	return &clock{columns: []int{column}, read: func(row table.Row) (float64, error) { return r.Number(row, column) }}
+}
+
+// textClock reads a column's fields with parse.
+func (r *reader) textClock(column int, parse func(string) (float64, error)) *clock {
+	return &clock{columns: []int{column}, read: func(row table.Row) (float64, error) {
+		if field.IsMissing(row.Fields[column]) {
+			return math.NaN(), nil
+		}
+		time, err := parse(row.Fields[column])
+		if err != nil {
+			err = fmt.Errorf("%w; if the rows need no times, set --time none (Options.Time)", err)
+			return 0, r.Fault(row, column, err)
+		}
+		return time, nil
+	}}
+}
+
+func (r *reader) dateClock(column int, parse func(string) (float64, error), note string) *clock {
+	c := r.textClock(column, parse)
+	c.dated, c.note = true, note
+	return c
+}
+
+func (r *reader) compactDateClock(column int) *clock {
+	return r.dateClock(column, field.CompactDate, "read the dates as yyyymmdd")
+}
+
+// columnClock reads a column as its kind and name suggest.
+func (r *reader) columnClock(column int) *clock {
+	namedDate := r.isNamed(column, dateNames)
 	kind := r.Columns[column].Kind
 	switch {
 	case kind == table.TimesOfDay:
-		t.parse = field.TimeOfDay
+		return r.textClock(column, field.TimeOfDay)
 	case kind == table.Dates || kind == table.Words:
-		order, err := r.dateOrder(column)
-		t.parse = func(text string) (float64, error) { return field.Date(text, order) }
+		order, fault := r.dateOrder(column)
+		c := r.dateClock(column, func(text string) (float64, error) { return field.Date(text, order) }, "")
+		c.fault = fault
 		_, errWithoutOrder := field.Date(r.Sample[0].Fields[column], "")
 		guessed := r.options.Order == "" && order != ""
 		if guessed && errWithoutOrder != nil {
-			t.note = fmt.Sprintf("read the dates in the order %s", order)
+			c.note = fmt.Sprintf("read the dates in the order %s", order)
 		}
-		return t, err
+		return c
 	case namedDate && r.allRead(column, field.CompactDate):
-		t.parse = field.CompactDate
-		t.note = "read the dates as yyyymmdd"
+		return r.compactDateClock(column)
 	case namedDate && r.allRead(column, serialDate):
-		t.parse = serialDate
-		t.note = "read the dates as a spreadsheet's day numbers"
+		return r.dateClock(column, serialDate, "read the dates as a spreadsheet's day numbers")
 	}
-	return t, nil
+	return r.numberClock(column)
+}
+
+// plus returns the clock whose times are the sums of two.
+func (c *clock) plus(other *clock) *clock {
+	sum := *c
+	sum.columns = slices.Concat(c.columns, other.columns)
+	if c.note != "" && other.note != "" {
+		sum.note += "; "
+	}
+	sum.note += other.note
+	sum.read = func(row table.Row) (float64, error) {
+		first, err := c.read(row)
+		if err != nil {
+			return 0, err
+		}
+		second, err := other.read(row)
+		return first + second, err
+	}
+	return &sum
 }
 
 // serialDate reads a spreadsheet's day number, with either decimal mark.
@@ -63,29 +126,6 @@ func (r *reader) allRead(column int, parse func(string) (float64, error)) bool {
 		_, err := parse(row.Fields[column])
 		return err != nil && !field.IsMissing(row.Fields[column])
 	})
-}
-
-// read gives NaN for a missing time.
-func (t timeReader) read(row table.Row) (float64, error) {
-	if t.parse == nil {
-		return t.Number(row, t.column)
-	}
-	if field.IsMissing(row.Fields[t.column]) || t.timeOfDay >= 0 && field.IsMissing(row.Fields[t.timeOfDay]) {
-		return math.NaN(), nil
-	}
-	time, err := t.parse(row.Fields[t.column])
-	if err != nil {
-		err = fmt.Errorf("%w; if the rows need no times, set --time none (Options.Time)", err)
-		return 0, t.Fault(row, t.column, err)
-	}
-	if t.timeOfDay < 0 {
-		return time, nil
-	}
-	seconds, err := field.TimeOfDay(row.Fields[t.timeOfDay])
-	if err != nil {
-		return 0, t.Fault(row, t.timeOfDay, err)
-	}
-	return time + seconds, nil
 }
 
 var errTwoOrders = errors.New("could have the day or the month first: " +

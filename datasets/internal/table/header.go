@@ -59,6 +59,10 @@ func (t *Table) findHeader(top []Row, options Options) ([]Column, error) {
 	if options.Header < 0 {
 		return make([]Column, len(body)), nil
 	}
+	if first > 0 && isPLT(rows[0], len(body)) {
+		t.Named = true
+		return pltColumns(), nil
+	}
 	return t.headerless(top, rows, first, body)
 }
 

@@ -43,7 +43,9 @@ func Parquet(file *input.File, wanted Wanted, notes *raw.Notes) (_ Source, err e
 	columns := []Column{}
 	for _, leaf := range leaves {
 		for _, name := range leaf.names() {
-			columns = append(columns, Column{Name: name, Index: leaf.index, Elapsed: leaf.elapsed, List: leaf.isList()})
+			columns = append(columns, Column{
+				Name: name, Index: leaf.index, Elapsed: leaf.elapsed, Floats: leaf.floating, List: leaf.isList(),
+			})
 		}
 	}
 	reader := &parquetReader{file: opened, leaves: leaves, width: len(columns), notes: notes}

@@ -34,6 +34,10 @@ type Column struct {
 	Index bool
 	// Elapsed says that the file types the column's numbers as durations. They are in seconds.
 	Elapsed bool
+	// Floats says that the file types the column's numbers as floating-point, even if they are whole.
+	Floats bool
+	// Aside says that the format keeps the column beside the path, so that it is a channel only on request.
+	Aside bool
 	// List says that the file has a list here in each record. A record then gives a row for
 	// each element, all with its Line, and the other columns repeat their values.
 	List bool

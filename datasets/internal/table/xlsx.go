@@ -60,6 +60,7 @@ func annotateSheet(cells *xlsx.Cells, columns []Column, row int) error {
 		}
 		column.Index = column.Index || merged[j]
 		column.Elapsed = cells.Elapsed[j]
+		column.Aside = column.Elapsed // like any other time in a sheet
 	}
 	return err
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/sigbook/sigbook/datasets"
 	"github.com/sigbook/sigbook/datasets/explore"
+	"github.com/sigbook/sigbook/internal/readnote"
 	"github.com/sigbook/sigbook/kernel/internal/output"
 	"github.com/sigbook/sigbook/plotting"
 )
@@ -23,7 +24,8 @@ func (p *page) dataset(data datasets.Dataset) {
 	if data.Credit != "" {
 		p.say("Credit: %s.", strings.TrimSuffix(data.Credit, "."))
 	}
-	p.remark("Note", data.Notes)
+	p.remark("Note", readnote.WithoutSize(data.Notes))
+	output.Warned(data.Notes)
 	if len(data.Tracks) == 1 {
 		figure, err := plotting.Path(data.Tracks[0].Path, data.Tracks[0].Strokes...)
 		if data.YDown && len(figure.Panels) == 1 {

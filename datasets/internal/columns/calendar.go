@@ -1,0 +1,298 @@
+package columns
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/sigbook/sigbook/datasets/internal/field"
+	"github.com/sigbook/sigbook/datasets/internal/table"
+)
+
+const secondsPerMinute, secondsPerHour, secondsPerDay = 60, 3600, 86400
+
+// A datePart is a unit of the calendar that a table may have a column for.
+type datePart struct {
+	names, shortNames string // the short ones may also be a reading's
+	least, greatest   float64
+	of                func(time.Time) int
+	// cycle is not zero for a part whose numbering may be shifted, by a zone or a convention.
+	cycle int
+}
+
+// The first dateUnits parts make a date, the largest first.
+const dateUnits = 6
+
+func dateParts() []datePart {
+	week := func(t time.Time) int {
+		_, week := t.ISOWeek()
+		return week
+	}
+	return []datePart{
+		{"year", "yr yy yyyy y", 1000, 2200, time.Time.Year, 0},
+		{"month", "mo mon mm m", 1, 12, func(t time.Time) int { return int(t.Month()) }, 0},
+		{"day", "dy dd d", 1, 31, time.Time.Day, 0},
+		{"hour", "hr hh h", 0, 24, time.Time.Hour, 24},
+		{"minute", "min mn mm mi", 0, 59, time.Time.Minute, 0},
+		{"second", "sec ss s", 0, 61, time.Time.Second, 0},
+		{"weekday dayofweek dow", "", 0, 7, func(t time.Time) int { return int(t.Weekday()) }, 7},
+		{"dayofyear doy", "", 1, 366, time.Time.YearDay, 0},
+		{"week weekofyear", "", 0, 53, week, 0},
+		{"quarter", "", 1, 4, func(t time.Time) int { return (int(t.Month()) + 2) / 3 }, 0},
+	}
+}
+
+// fits reports whether a series has only values of the part. Seconds may have fractions.
+func (p datePart) fits(s *series) bool {
+	return s != nil && (s.whole || p.names == "second") && s.within(p.least, p.greatest)
+}
+
+// findDateParts returns the clock of several columns that hold successive units of a date, or nil.
+// They go by their names, or else stand side by side.
+func (r *reader) findDateParts(e *excerpt) *clock {
+	for first := range dateUnits - 1 {
+		named := r.namedDateParts(e, first)
+		if len(named) > 1 {
+			return r.partsClock(named, first)
+		}
+	}
+	year := r.namedDateParts(e, 0)
+	quarter := r.named("quarter")
+	if len(year) == 1 && len(quarter) == 1 && e.column(quarter[0]) != nil && e.column(quarter[0]).within(1, 4) {
+		return r.quarterClock(year[0], quarter[0])
+	}
+	for _, s := range e.series {
+		adjacent := r.adjacentDateParts(e, s.column)
+		if adjacent != nil {
+			return r.partsClock(adjacent, 0)
+		}
+	}
+	return nil
+}
+
+// namedDateParts returns the columns that are named for the first unit and for those that follow it.
+// Short names count only in a date that has a year.
+func (r *reader) namedDateParts(e *excerpt, first int) []int {
+	var columns []int
+	for _, part := range dateParts()[first:dateUnits] {
+		names := part.names
+		if first == 0 {
+			names += " " + part.shortNames
+		}
+		at := slices.IndexFunc(e.series, func(s *series) bool {
+			unused := r.free(s.column) && !slices.Contains(columns, s.column)
+			return unused && r.isNamed(s.column, names) && part.fits(s)
+		})
+		if at < 0 {
+			break
+		}
+		columns = append(columns, e.series[at].column)
+	}
+	return columns
+}
+
+// adjacentDateParts returns the columns from first on that make a date which moves forward, or nil.
+func (r *reader) adjacentDateParts(e *excerpt, first int) []int {
+	const leastUnits, earliestYear = 3, 1800
+	if !e.column(first).within(earliestYear, math.Inf(1)) {
+		return nil
+	}
+	var best []int
+	var columns []int
+	single := e.partition(grouping{})
+	for k, part := range dateParts()[:dateUnits] {
+		if !part.fits(e.column(first+k)) || !r.free(first+k) {
+			break
+		}
+		columns = append(columns, first+k)
+		trend := single.trend(e.read(first, r.partsClock(columns, 0).value))
+		moves := trend.rises + trend.falls
+		if float64(trend.rises) < mostShare*float64(moves) {
+			break
+		}
+		if len(columns) >= leastUnits && moves >= leastUnits {
+			best = slices.Clone(columns)
+		}
+		// Once the rows differ in time, a further column is a reading.
+		if len(columns) >= leastUnits && trend.ties() == 0 {
+			break
+		}
+	}
+	return best
+}
+
+var errNotDatePart = errors.New("is no part of a date here; if the rows need no times, set --time none (Options.Time)")
+
+// partsClock reads a time from columns for successive units, from the first on. Without a year
+// it is no date, and it is doubtful, since it goes back when the missing unit moves on.
+func (r *reader) partsClock(columns []int, first int) *clock {
+	const leapYear = 1972
+	parts := dateParts()[first:]
+	return &clock{columns: columns, dated: first == 0, doubtful: first > 0, read: func(row table.Row) (float64, error) {
+		values := [dateUnits]float64{leapYear, 1, 1}
+		for k, j := range columns {
+			value, err := r.Number(row, j)
+			if err != nil || math.IsNaN(value) {
+				return value, err
+			}
+			if value < parts[k].least || value > parts[k].greatest {
+				return 0, r.Fault(row, j, errNotDatePart)
+			}
+			values[first+k] = value
+		}
+		seconds := startOfDay(values[0], values[1], values[2])
+		if first > 0 {
+			seconds -= startOfDay(leapYear, 1, 1)
+		}
+		return seconds + secondsPerHour*values[3] + secondsPerMinute*values[4] + values[5], nil
+	}}
+}
+
+func startOfDay(year, month, day float64) float64 {
+	return field.Seconds(time.Date(int(year), time.Month(month), int(day), 0, 0, 0, 0, time.UTC))
+}
+
+func (r *reader) quarterClock(yearColumn, quarterColumn int) *clock {
+	const monthsPerQuarter = 3
+	return &clock{columns: []int{yearColumn, quarterColumn}, dated: true, read: func(row table.Row) (float64, error) {
+		year, yearErr := r.Number(row, yearColumn)
+		quarter, quarterErr := r.Number(row, quarterColumn)
+		if math.IsNaN(year + quarter) {
+			return math.NaN(), nil
+		}
+		return startOfDay(year, monthsPerQuarter*(quarter-1)+1, 1), cmp.Or(yearErr, quarterErr)
+	}}
+}
+
+// daysClock reads a column that numbers the days, in seconds.
+func (r *reader) daysClock(column int) *clock {
+	return &clock{columns: []int{column}, read: func(row table.Row) (float64, error) {
+		days, err := r.Number(row, column)
+		return days * secondsPerDay, err
+	}}
+}
+
+// dayClock reads a column as the time of day: 14:30, 143000, 1430, or under that name the hour.
+// It returns nil if the column holds none of those.
+func (r *reader) dayClock(column int, e *excerpt) *clock {
+	const (
+		base                   = 100 // a unit has two digits
+		lastMinute, lastSecond = 2400, 240000
+	)
+	if r.Columns[column].Kind == table.TimesOfDay {
+		return r.columnClock(column)
+	}
+	if r.Columns[column].Elapsed {
+		return r.numberClock(column)
+	}
+	s := e.column(column)
+	if s == nil || !s.whole || !s.within(0, lastSecond) {
+		return nil
+	}
+	overflows := func(value float64) bool {
+		return int(value)%base >= secondsPerMinute || int(value)/base%base >= secondsPerMinute
+	}
+	var scale float64 // which makes hhmmss of a value
+	c := r.numberClock(column)
+	switch {
+	case r.hasWord(column, "hour hr") && s.within(0, secondsPerDay/secondsPerHour):
+		scale = base * base
+	case slices.ContainsFunc(s.values, overflows), s.within(0, base-1) && !s.within(0, 0):
+		return nil
+	case s.within(0, lastMinute) && s.varies():
+		scale, c.note = base, "read the times of day as hhmm"
+	default:
+		scale, c.note = 1, "read the times of day as hhmmss"
+	}
+	c.read = func(row table.Row) (float64, error) {
+		value, err := r.Number(row, column)
+		value *= scale
+		hours, minutes := math.Floor(value/(base*base)), math.Mod(math.Floor(value/base), base)
+		return secondsPerHour*hours + secondsPerMinute*minutes + math.Mod(value, base), err
+	}
+	return c
+}
+
+// chosenClock reads the user's time: one column, a date and a time of day, or the parts of a date.
+func (r *reader) chosenClock(columns []int) (*clock, error) {
+	first := r.columnClock(columns[0])
+	if len(columns) == 1 {
+		return first, nil
+	}
+	sample := r.newExcerpt(r.Sample, upTo(len(r.Sample)), r.Whole)
+	if !first.dated && r.allRead(columns[0], field.CompactDate) {
+		first = r.compactDateClock(columns[0])
+	}
+	if !first.dated && len(columns) <= dateUnits && dateParts()[0].fits(sample.column(columns[0])) {
+		return r.partsClock(columns, 0), nil
+	}
+	timeOfDay := r.dayClock(columns[1], sample)
+	if !first.dated || len(columns) > 2 || timeOfDay == nil {
+		return nil, fmt.Errorf("the columns %s make no time: choose a date and a time of day, "+
+			"or a year, a month and so on", r.titles(columns))
+	}
+	return first.plus(timeOfDay), nil
+}
+
+// isDatePart reports whether a series holds a part of the dates, such as their month.
+func (r *reader) isDatePart(s, dates *series) bool {
+	const leastUnnamedValues = 4 // fewer may agree by chance
+	for _, part := range dateParts() {
+		if !part.fits(s) {
+			continue
+		}
+		shifts := map[int]int{} // how many values lie so far from the date's
+		values := map[int]bool{}
+		count := 0
+		for i, value := range s.values {
+			if math.IsNaN(value + dates.values[i]) {
+				continue
+			}
+			shift := int(value) - part.of(time.Unix(int64(dates.values[i]), 0).UTC())
+			if part.cycle > 0 {
+				shift = (shift + part.cycle) % part.cycle
+			}
+			shifts[shift]++
+			values[int(value)] = true
+			count++
+		}
+		named := r.isNamed(s.column, part.names)
+		for shift, agreeing := range shifts {
+			// A named part may be in another zone than the date, and so differ for some hours of each day.
+			agrees := agreeing == count && len(values) >= leastUnnamedValues || named && 2*agreeing > count
+			if agrees && (shift == 0 || part.cycle > 0 && (named || count > part.cycle)) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// isCalendar reports whether a column holds dates, or is a part of one by its name or its values.
+func (j *judge) isCalendar(column int) bool {
+	is, known := j.calendar[column]
+	if !known {
+		is = j.followsCalendar(column)
+		j.calendar[column] = is
+	}
+	return is
+}
+
+func (j *judge) followsCalendar(column int) bool {
+	if j.Columns[column].Kind == table.Dates || j.hasDatePartName(column) {
+		return true
+	}
+	s := j.column(column)
+	return slices.ContainsFunc(j.clocks, func(c *clock) bool {
+		return c.dated && (slices.Contains(c.columns, column) || s != nil && j.isDatePart(s, j.timesOf(c)))
+	})
+}
+
+func (j *judge) hasDatePartName(column int) bool {
+	return slices.ContainsFunc(dateParts(), func(part datePart) bool {
+		return j.isNamed(column, part.names) && part.fits(j.column(column))
+	})
+}
