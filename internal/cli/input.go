@@ -28,8 +28,10 @@ func addInputFlags(command *cobra.Command) *inputFlags {
 	input := &inputFlags{}
 	flags := command.Flags()
 	options := &input.options
-	flags.StringVar(&options.ID, "id", "", "the `COLUMN` that groups rows into paths: a name, a number from 1, or none")
-	flags.StringVar(&options.Time, "time", "", "the `COLUMN` of times or dates that orders the rows")
+	flags.StringVar(&options.ID, "id", "",
+		"the `COLUMN` that groups rows into paths: a name, a number from 1, several, restarts:COLUMN, or none")
+	flags.StringVar(&options.Time, "time", "",
+		"the `COLUMN` of times or dates that orders the rows, or several, such as date,time")
 	flags.StringVar(&options.Label, "label", "", "the `COLUMN` of classes")
 	flags.StringSliceVar(&options.Channels, "channels", nil, "the `COLUMNS` to take as channels, with commas between")
 	flags.StringVar(&options.Track, "track", "", "read only the path with this `ID` or label")

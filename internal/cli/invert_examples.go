@@ -25,11 +25,11 @@ func (j *invertJob) loadExamples(
 		return nil, err
 	}
 	data, err := j.readExamples(ctx, console, j.exampleChannels(table, dim))
-	if err != nil {
-		return nil, examplesError(err)
-	}
 	for _, note := range data.Notes {
 		console.note("--examples: " + note)
+	}
+	if err != nil {
+		return nil, examplesError(err)
 	}
 	if len(data.Channels) != dim {
 		return nil, j.wrongChannels(data, dim)

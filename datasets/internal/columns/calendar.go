@@ -12,7 +12,10 @@ import (
 	"github.com/sigbook/sigbook/datasets/internal/table"
 )
 
-const secondsPerMinute, secondsPerHour, secondsPerDay = 60, 3600, 86400
+const (
+	secondsPerMinute, secondsPerHour, secondsPerDay = 60, 3600, 86400
+	monthsPerQuarter, daysPerLeapYear               = 3, 366
+)
 
 // A datePart is a unit of the calendar that a table may have a column for.
 type datePart struct {
@@ -39,7 +42,7 @@ func dateParts() []datePart {
 		{"minute", "min mn mm mi", 0, 59, time.Time.Minute, 0},
 		{"second", "sec ss s", 0, 61, time.Time.Second, 0},
 		{"weekday dayofweek dow", "", 0, 7, func(t time.Time) int { return int(t.Weekday()) }, 7},
-		{"dayofyear doy", "", 1, 366, time.Time.YearDay, 0},
+		{"dayofyear doy", "", 1, daysPerLeapYear, time.Time.YearDay, 0},
 		{"week weekofyear", "", 0, 53, week, 0},
 		{"quarter", "", 1, 4, func(t time.Time) int { return (int(t.Month()) + 2) / 3 }, 0},
 	}
@@ -59,10 +62,17 @@ func (r *reader) findDateParts(e *excerpt) *clock {
 			return r.partsClock(named, first)
 		}
 	}
-	year := r.namedDateParts(e, 0)
-	quarter := r.named("quarter")
-	if len(year) == 1 && len(quarter) == 1 && e.column(quarter[0]) != nil && e.column(quarter[0]).within(1, 4) {
-		return r.quarterClock(year[0], quarter[0])
+	for _, year := range r.namedDateParts(e, 0) {
+		for _, j := range r.named("quarter") {
+			if e.column(j) != nil && e.column(j).within(1, 4) {
+				return r.yearClock(year, j, monthsPerQuarter, 0)
+			}
+		}
+		for _, j := range r.named("doy dayofyear") {
+			if e.column(j) != nil && e.column(j).within(1, daysPerLeapYear) {
+				return r.yearClock(year, j, 0, 1)
+			}
+		}
 	}
 	for _, s := range e.series {
 		adjacent := r.adjacentDateParts(e, s.column)
@@ -94,30 +104,49 @@ func (r *reader) namedDateParts(e *excerpt, first int) []int {
 	return columns
 }
 
-// adjacentDateParts returns the columns from first on that make a date which moves forward, or nil.
-func (r *reader) adjacentDateParts(e *excerpt, first int) []int {
-	const leastUnits, earliestYear = 3, 1800
-	if !e.column(first).within(earliestYear, math.Inf(1)) {
+// adjacentDateParts returns the columns beside a year's that make a date which moves forward, or nil.
+// The month and the day may follow the year, or stand before it in either order.
+func (r *reader) adjacentDateParts(e *excerpt, year int) []int {
+	const earliestYear = 1800
+	if !e.column(year).within(earliestYear, math.Inf(1)) {
 		return nil
 	}
+	for _, offsets := range [][]int{{0, 1, 2, 3, 4, 5}, {0, -1, -2, 1, 2, 3}, {0, -2, -1, 1, 2, 3}} {
+		for k := range offsets {
+			offsets[k] += year
+		}
+		found := r.leadingDateParts(e, offsets)
+		if found != nil {
+			return found
+		}
+	}
+	return nil
+}
+
+// leadingDateParts returns as many of the columns as make a date that moves forward, or nil if they reach no day.
+func (r *reader) leadingDateParts(e *excerpt, columns []int) []int {
+	const leastUnits = 3
 	var best []int
-	var columns []int
 	single := e.partition(grouping{})
 	for k, part := range dateParts()[:dateUnits] {
-		if !part.fits(e.column(first+k)) || !r.free(first+k) {
+		if !part.fits(e.column(columns[k])) || !r.free(columns[k]) {
 			break
 		}
-		columns = append(columns, first+k)
-		trend := single.trend(e.read(first, r.partsClock(columns, 0).value))
+		if k+1 < leastUnits {
+			continue
+		}
+		trend := single.trend(e.read(columns[0], r.partsClock(columns[:k+1], 0).value))
 		moves := trend.rises + trend.falls
 		if float64(trend.rises) < mostShare*float64(moves) {
 			break
 		}
-		if len(columns) >= leastUnits && moves >= leastUnits {
-			best = slices.Clone(columns)
+		// A series by year may have any small numbers beside it.
+		withinYears := 2*single.trend(e.column(columns[0])).ties() > trend.steps
+		if moves >= leastCounted && withinYears {
+			best = columns[:k+1]
 		}
 		// Once the rows differ in time, a further column is a reading.
-		if len(columns) >= leastUnits && trend.ties() == 0 {
+		if trend.ties() == 0 {
 			break
 		}
 	}
@@ -155,15 +184,15 @@ func startOfDay(year, month, day float64) float64 {
 	return field.Seconds(time.Date(int(year), time.Month(month), int(day), 0, 0, 0, 0, time.UTC))
 }
 
-func (r *reader) quarterClock(yearColumn, quarterColumn int) *clock {
-	const monthsPerQuarter = 3
-	return &clock{columns: []int{yearColumn, quarterColumn}, dated: true, read: func(row table.Row) (float64, error) {
+// yearClock reads a date from a year and the number, from 1, of a period of so many months and days.
+func (r *reader) yearClock(yearColumn, periodColumn int, months, days float64) *clock {
+	return &clock{columns: []int{yearColumn, periodColumn}, dated: true, read: func(row table.Row) (float64, error) {
 		year, yearErr := r.Number(row, yearColumn)
-		quarter, quarterErr := r.Number(row, quarterColumn)
-		if math.IsNaN(year + quarter) {
+		period, periodErr := r.Number(row, periodColumn)
+		if math.IsNaN(year + period) {
 			return math.NaN(), nil
 		}
-		return startOfDay(year, monthsPerQuarter*(quarter-1)+1, 1), cmp.Or(yearErr, quarterErr)
+		return startOfDay(year, 1+months*(period-1), 1+days*(period-1)), cmp.Or(yearErr, periodErr)
 	}}
 }
 
@@ -293,6 +322,6 @@ func (j *judge) followsCalendar(column int) bool {
 
 func (j *judge) hasDatePartName(column int) bool {
 	return slices.ContainsFunc(dateParts(), func(part datePart) bool {
-		return j.isNamed(column, part.names) && part.fits(j.column(column))
+		return j.isNamed(column, part.names) && (j.Columns[column].Kind == table.Words || part.fits(j.column(column)))
 	})
 }

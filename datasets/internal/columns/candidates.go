@@ -245,7 +245,7 @@ func (j *judge) textFavourite() *partition {
 		if time == nil && p.contiguous() && p.blanks*rowsPerBlank <= len(j.rows) {
 			return p
 		}
-		if time != nil && p.trend(j.timesOf(time)).strict() && j.weigh(p, j.single).order > 0 {
+		if time != nil && !j.isCalendar(column) && p.trend(j.timesOf(time)).strict() && j.weigh(p, j.single).order > 0 {
 			return p
 		}
 	}

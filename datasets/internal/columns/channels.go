@@ -110,7 +110,7 @@ func (s *sorter) classifyClock(candidate *series) (why reason, sure bool) {
 		return "", false
 	}
 	long := trend.rises >= leastRises && !s.paths.stubby()
-	named := s.Columns[candidate.column].Elapsed || s.hasWord(candidate.column, clockWords)
+	named := s.Columns[candidate.column].Elapsed || s.hasClockName(candidate.column)
 	if s.isTimestamp(candidate) || named && long {
 		return secondClock, true
 	}
@@ -125,16 +125,26 @@ func (s *sorter) classifyClock(candidate *series) (why reason, sure bool) {
 	switch {
 	case follows && (named || s.hasDoubtfulTimeName(candidate.column) && !temperature):
 		return secondClock, true
-	case follows && long && isTimeUnit(rate) && !isPowerOfTen(rate):
+	case follows && s.time.dated && s.isDayNumber(candidate, rate):
 		return secondClock, true
-	case !long || !s.anyChannelTurns():
+	case !s.anyChannelTurns():
 		return "", false
+	case !long:
+		if follows && trend.rises >= leastCounted && isMetricUnit(rate) {
+			return secondClock, true
+		}
 	case follows:
 		return secondClock, s.namesSayLittle || isTimeUnit(rate)
 	case s.namesSayLittle && trend.rising():
 		return secondClock, s.hasTwinClock(candidate)
 	}
 	return "", false
+}
+
+// isDayNumber reports whether a column that follows the dates at some rate is a spreadsheet's or a Julian day.
+func (s *sorter) isDayNumber(candidate *series, rate float64) bool {
+	const earliest, latest = 1e4, 3e6
+	return sameRate(rate, 1.0/secondsPerDay) && !candidate.whole && candidate.within(earliest, latest)
 }
 
 // isCounter reports whether a column counts the points of each path, or the rows of the table.
@@ -144,20 +154,21 @@ func (s *sorter) isCounter(candidate *series) bool {
 	if !candidate.whole || !countsPoints && !s.numbersRows(candidate) {
 		return false
 	}
-	others := s.movingChannels() - 1
-	if !s.Named && s.paths.paths == 1 && s.time == nil && others < 2 {
-		return false // the graph of a function
-	}
 	if s.hasWord(candidate.column, countingWords+" counter index number") && trend.steps > 1 {
 		return true
 	}
-	if trend.steps >= leastRises {
-		return s.anyChannelTurns() || s.othersHaveFractions(candidate)
+	others := s.movingChannels() - 1
+	if s.paths.paths == 1 && s.time == nil && others < 2 {
+		return false // the graph of a function
 	}
-	// In a few rows, it has to look like a counter in every way.
+	if trend.steps >= leastRises && s.anyChannelTurns() {
+		return true
+	}
+	// In a few rows, or among channels that all go one way, it has to look like a counter in every way.
 	least, _ := candidate.span()
-	placed := s.Named && others > 1 || s.namesSayLittle || s.time != nil && candidate.column < s.time.columns[0]
-	return trend.steps >= leastCounted && (least == 0 || least == 1) && placed && s.othersHaveFractions(candidate)
+	beforeTime := s.time != nil && candidate.column < s.time.columns[0]
+	fromStart := (least == 0 || least == 1) && (s.Named && others > 1 || s.namesSayLittle)
+	return trend.steps >= leastCounted && (beforeTime || fromStart) && s.othersHaveFractions(candidate)
 }
 
 // numbersRows reports whether a column goes up by 1 from row to row, as the file has them.
@@ -180,7 +191,7 @@ func (s *sorter) countsWithinTicks(candidate *series) bool {
 		return s.paths.change(s.timesOf(s.time), step) != 0
 	})
 	trend := s.paths.trendIn(candidate, tied)
-	named := s.inClock(candidate.column) || s.hasWord(candidate.column, clockWords)
+	named := s.inClock(candidate.column) || s.hasClockName(candidate.column)
 	restarts := s.paths.trend(candidate).falls > 0
 	return trend.rising() && (named || restarts && candidate.whole && trend.rises >= leastRises)
 }
@@ -191,8 +202,8 @@ func (s *sorter) isPartOfDate(candidate *series) bool {
 	}
 	// With no date to compare, it takes two such names.
 	named := 0
-	for _, other := range s.series {
-		if s.hasDatePartName(other.column) {
+	for _, column := range s.examined {
+		if s.hasDatePartName(column) {
 			named++
 		}
 	}

@@ -104,23 +104,32 @@ func (r *reader) findTimeOfDay(days *clock, head *excerpt) *clock {
 	if slices.ContainsFunc(times.values, func(time float64) bool { return math.Abs(math.Mod(time, secondsPerDay)) > 0 }) {
 		return nil
 	}
-	repeat := head.partition(grouping{}).trend(times).ties() > 0
+	single := head.partition(grouping{})
+	sameDay := slices.DeleteFunc(slices.Clone(single.steps), func(step int32) bool { return single.change(times, step) != 0 })
 	for _, j := range head.examined {
-		fits := r.isNamed(j, timeNames)
-		if r.Columns[j].Kind == table.TimesOfDay {
-			fits = fits || !r.Named || repeat
-		} else if !r.Columns[j].Elapsed {
-			// Beside days that do not repeat, a number called time is more likely a duration.
-			allZero := head.column(j) != nil && head.column(j).within(0, 0)
-			fits = (fits || r.isNamed(j, "hour hr")) && (repeat || allZero)
-			fits = fits && r.leavesChannel(append([]int{j}, days.columns...))
-		}
-		if !fits || !r.free(j) || r.inClock(j) || slices.Contains(days.columns, j) {
+		if !r.free(j) || r.inClock(j) || slices.Contains(days.columns, j) {
 			continue
 		}
-		timeOfDay := r.dayClock(j, head)
-		if timeOfDay != nil {
-			return timeOfDay
+		named := r.isNamed(j, timeNames)
+		switch {
+		case r.Columns[j].Kind == table.TimesOfDay:
+			timeOfDay := r.columnClock(j)
+			own := head.timesOf(timeOfDay)
+			trend := single.trendIn(own, sameDay)
+			ordersDays := trend.share(trend.rises) >= mostShare && !slices.ContainsFunc(own.values, math.IsNaN)
+			if named || !r.Named || ordersDays {
+				return timeOfDay
+			}
+		case named && r.Columns[j].Elapsed:
+			return r.numberClock(j)
+		case named || r.isNamed(j, "hour hr clock hhmm hhmmss"):
+			// Beside days that do not repeat, such a number is more likely a duration, unless they are numbers too.
+			compact := days.dated && len(days.columns) == 1 && r.Columns[days.columns[0]].Kind == table.Numbers
+			timeOfDay := r.dayClock(j, head)
+			fits := timeOfDay != nil && (len(sameDay) > 0 || compact || head.column(j).within(0, 0))
+			if fits && r.leavesChannel(append([]int{j}, days.columns...)) {
+				return timeOfDay
+			}
 		}
 	}
 	return nil
@@ -283,19 +292,23 @@ func (p *partition) follows(s, times *series) (rate float64, ok bool) {
 	return rate, true
 }
 
-func isPowerOfTen(rate float64) bool {
-	const tolerance = 0.01
-	return math.Abs(math.Remainder(math.Log10(rate), 1)) < tolerance
+// isMetricUnit reports whether a rate is that of milliseconds to seconds, or the like.
+func isMetricUnit(rate float64) bool {
+	return slices.ContainsFunc([]float64{1e3, 1e6, 1e9}, func(unit float64) bool {
+		return sameRate(rate, unit) || sameRate(rate, 1/unit)
+	})
 }
 
 // isTimeUnit reports whether a rate converts one unit of time into another.
 func isTimeUnit(rate float64) bool {
-	const tolerance, daysPerYear = 0.005, 365.25
-	units := []float64{1e-9, 1e-6, 1e-3, 1, secondsPerMinute, secondsPerHour, secondsPerDay, daysPerYear * secondsPerDay}
-	for _, from := range units {
-		if slices.ContainsFunc(units, func(to float64) bool { return math.Abs(rate*to/from-1) < tolerance }) {
-			return true
-		}
-	}
-	return false
+	const secondsPerYear = 365.25 * secondsPerDay
+	units := []float64{1e-9, 1e-6, 1e-3, 1, secondsPerMinute, secondsPerHour, secondsPerDay, secondsPerYear}
+	return slices.ContainsFunc(units, func(from float64) bool {
+		return slices.ContainsFunc(units, func(to float64) bool { return sameRate(rate, from/to) })
+	})
+}
+
+func sameRate(a, b float64) bool {
+	const tolerance = 0.005
+	return math.Abs(a/b-1) < tolerance
 }

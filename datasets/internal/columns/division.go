@@ -137,11 +137,14 @@ func (d division) looksLikeStates() bool {
 // jumpsSuffice reports whether the jumps are enough, where no clock shows the new paths.
 func (d division) jumpsSuffice() bool {
 	words := d.isByWords()
+	fewSteps := len(d.fine.steps) < leastEvenRises && (d.pause == 0 || d.jumps == 0)
 	switch {
 	case d.dividesNamedID() && d.favourite.paths > 1 && d.favourite.contiguous():
 		return false // a pen jumps between the strokes of one path
-	case !words && (len(d.fine.steps) < leastEvenRises || d.fine.stubby() && d.fine.singles > 0):
+	case !words && (fewSteps || d.fine.stubby() && d.fine.singles > 0):
 		return false
+	case !d.fine.contiguous() && d.hasLongRuns() && d.jumps < strongJumps:
+		return false // a value that comes back, such as whether a pen is down
 	case d.unbroken && 2*d.jumping <= d.measured:
 		return false // a state moves some channels, and a new path most
 	case !words && d.pause == 0 && d.jumping < min(d.measured, 2):

@@ -100,7 +100,8 @@ func (c comparison) isKey(column int) bool {
 // others, and what is constant along the paths has no steps to measure them by.
 func (c comparison) isChannel(s *series) bool {
 	counts := func(p *partition) bool { return !p.stubby() && s.whole && (p.trend(s).rising() || p.trend(s).counts()) }
-	ordersRows := c.single.trend(s).reversals() == 0 && len(c.single.steps) >= leastRises
+	ordersRows := c.single.trend(s).reversals() == 0 && len(c.single.steps) >= leastRises &&
+		!isCoordinate(c.Columns[s.column].Name)
 	moves := c.own.trend(s).travel > 0 && c.other.trend(s).travel > 0
 	return moves && !ordersRows && !counts(c.own) && !counts(c.other) && !c.isCalendar(s.column)
 }

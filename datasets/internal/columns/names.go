@@ -25,7 +25,7 @@ const (
 	// A name that starts with one of these might be a reading's, such as T for temperature.
 	doubtfulTimeWords = "t ts time timestamp seconds epoch year day step frame"
 	// A column with one of these is a second clock if it rises.
-	clockWords = "time timestamp ts seconds sec secs ms millis epoch elapsed"
+	clockWords = "time timestamp ts clock seconds sec secs ms millis epoch elapsed"
 	// An id with one of these may number the points of a path, and not the paths.
 	countingWords = "sequence seq sample series instance run point frame step row packet event"
 	// Of several columns that give the same paths, one with such a word is the id.
@@ -62,6 +62,11 @@ func nameWords(name string) []string {
 func (r *reader) hasWord(column int, words string) bool {
 	isListed := func(word string) bool { return field.OneOf(word, words) }
 	return slices.ContainsFunc(nameWords(r.Columns[column].Name), isListed)
+}
+
+// hasClockName reports whether a column is named as a clock is, such as "elapsed ms" or "uptime".
+func (r *reader) hasClockName(column int) bool {
+	return r.hasWord(column, clockWords) || strings.HasSuffix(field.Key(r.Columns[column].Name), "time")
 }
 
 // isNamed reports whether a column has one of the names.

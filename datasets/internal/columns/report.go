@@ -68,6 +68,9 @@ func (r *reader) reportDoubts(found reading) {
 	if others != nil {
 		r.notes.Add("the table could also be read %s (Options.ID)", strings.Join(others, ", or "))
 	}
+	if r.mayBeSeries() {
+		r.notes.Add("if each row is a class and a series, set --dim 1 --label 1 (Options.Dim, Options.Label)")
+	}
 	if found.unnamedTime {
 		r.notes.Add("took %s for the time, as it moves one way along each path; "+
 			"if it is a channel, set --time none (Options.Time)", r.Title(found.time.columns[0]))

@@ -48,6 +48,17 @@ func (r *reader) seriesLayout(columns []int, numbered bool) (rowLayout, bool) {
 	return layout, true
 }
 
+// mayBeSeries reports whether a table with no header, though read as points, has classes and then some values in each row.
+func (r *reader) mayBeSeries() bool {
+	const leastValues = 4
+	if r.Named || r.options.PointPerRow || r.options.Channels != nil || r.time != nil || len(r.Columns) <= leastValues {
+		return false
+	}
+	values := without(upTo(len(r.Columns)), 0)
+	isOther := func(j int) bool { return r.Columns[j].Kind != table.Numbers }
+	return !slices.ContainsFunc(values, isOther) && r.distinctValues(0) < len(r.Sample) && r.looksLikeClasses(0, values)
+}
+
 func (r *reader) labelIsFirst(values []int) bool {
 	if len(values) < leastSeriesValues || !r.looksLikeClasses(0, values) {
 		return false

@@ -103,7 +103,10 @@ func TestNoPointIsLostToAPreamble(t *testing.T) {
 		"7: 10.5,20.5,0,100,40000.5000000000,2009-07-06,12:00:00 | " +
 		"8: 10.75,21.0,0,100,40000.5000115741,2009-07-06,12:00:01"
 	checkReadings(t, asText, []reading{
-		{name: "GeoLife", content: firstLines("geolife.plt", 8), want: geolife, says: "above the table"},
+		{name: "GeoLife", content: firstLines("geolife.plt", 8), says: "above the table",
+			want: "latitude,longitude,code,altitude,days,date,time" + geolife[strings.Index(geolife, " |"):]},
+		{name: "another title", content: strings.Replace(firstLines("geolife.plt", 8), "Geolife", "My", 1),
+			want: geolife, says: "above the table"},
 		{name: "with no header", content: firstLines("geolife.plt", 8), options: Options{Header: -1}, want: geolife},
 		{name: "a short row", content: "My walk\n1,2\n3,4,5\n6,7,8\n",
 			want: twoUnnamed + ",column 3 | 2: 1,2, | 3: 3,4,5 | 4: 6,7,8"},
