@@ -11,7 +11,8 @@ func FuzzGuess(f *testing.F) {
 	f.Add([]byte{0, 1, 2}, []byte{0, 0, 5, 0, 1, 6, 1, 0, 40, 1, 1, 41}, byte(0))
 	f.Add([]byte{3, 4, 5, 2}, []byte{200, 12, 30, 1, 200, 12, 31, 2, 201, 1, 1, 4, 201, 1, 2, 8}, byte(1))
 	f.Add([]byte{9, 10, 11}, []byte{0, 150, 3, 1, 150, 4, 0, 151, 90, 1, 151, 91, 255, 151, 92}, byte(2))
-	names := strings.Split("id,t,x,year,month,day,time,date,hour,a,b,c,label,sample,path,stroke,,frame,subject,lat", ",")
+	names := strings.Split("id,t,x,year,month,day,time,date,hour,a,b,c,"+
+		"label,sample,path,stroke,,frame,subject,lat", ",")
 	f.Fuzz(func(t *testing.T, header, cells []byte, choice byte) {
 		const mostColumns = 7 // fewer than a series in each row needs
 		if len(header) == 0 || len(header) > mostColumns || len(cells) < len(header) {
@@ -29,7 +30,9 @@ func FuzzGuess(f *testing.F) {
 			}
 			return append(row, wobble(i))
 		})
-		options := []Options{{}, {Time: "none"}, {ID: "1"}, {ID: "restarts:1"}, {Time: "1,2"}, {Channels: []string{"last"}}}
+		options := []Options{
+			{}, {Time: "none"}, {ID: "1"}, {ID: "restarts:1"}, {Time: "1,2"}, {Channels: []string{"last"}},
+		}
 		chosen := options[int(choice)%len(options)]
 		chosen.Header = 1
 		data, err := readText(content, chosen)

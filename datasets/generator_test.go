@@ -217,10 +217,12 @@ func (g *generator) extras() []generatedColumn {
 		add("sequence", func(p point, _ int) string { return strconv.Itoa(p.step) })
 	}
 	if g.maybe("attribute") {
-		columns = append(columns, g.ofPath("weight", func(int) string { return fmt.Sprintf("%.2f", 50+40*g.Float64()) }))
+		weight := func(int) string { return fmt.Sprintf("%.2f", 50+40*g.Float64()) }
+		columns = append(columns, g.ofPath("weight", weight))
 	}
 	if g.maybe("class") {
-		columns = append(columns, g.ofPath("kind", func(int) string { return []string{"young", "old", "odd"}[g.IntN(3)] }))
+		kind := func(int) string { return []string{"young", "old", "odd"}[g.IntN(3)] }
+		columns = append(columns, g.ofPath("kind", kind))
 	}
 	if g.maybe("state") {
 		state := make([]int, g.paths)

@@ -78,23 +78,40 @@ func TestPathsAreFoundByEvidence(t *testing.T) {
 	// Three paths of 20 points, which lie far apart.
 	far := func(i int) float64 { return wobble(i) + float64(50*(i/20)) }
 	checkLayouts(t, []layoutCase{
-		{name: "jumps", content: rowsOf("a,b,c", 60, func(i int) []any { return []any{far(i), 7 * (i / 20), -far(i + 60)} }),
-			want: "0:20 7:20 14:20 | a,c", spares: "could also"},
+		{name: "jumps", content: rowsOf("a,b,c", 60, func(i int) []any {
+			return []any{far(i), 7 * (i / 20), -far(i + 60)}
+		}), want: "0:20 7:20 14:20 | a,c", spares: "could also"},
+		{name: "a common start", content: rowsOf("k,u,v", 12, func(i int) []any {
+			step := float64(i % 4)
+			return []any{i / 4, step * wobble(9*i), step * wobble(5*i+2)}
+		}), want: "0:4 1:4 2:4 | u,v"},
+		{name: "quarters are no paths", content: rowsOf("year,period,v", 40, func(i int) []any {
+			return []any{2000 + i/4, fmt.Sprint("Q", 1+i%4), wobble(i)}
+		}), want: "0:40 | year,v"},
+		{name: "a pen's state", content: "x,y,pen\n0,0,1\n1,1,1\n2,1,1\n9,9,0\n10,9,0\n11,8,0\n20,1,1\n21,2,1\n",
+			want: "0:8 | x,y,pen"},
+		{name: "an id with a gap is only offered", content: rowsOf("who,t,v", 40, func(i int) []any {
+			return []any{[]string{"a", "b", ""}[i/20+i/39], i + i/20*100, far(i)}
+		}), want: "0:40 | v", says: "--id who"},
+		{name: "the only channel is no id", content: "t,v\n0,5\n1,5\n2,5\n1,7\n2,7\n3,7\n", want: "0:6 | v"},
 		{name: "a point's number under an id's name",
 			content: rowsOf("track_seg_point_id,track_fid,X,Y", 60, func(i int) []any {
 				return []any{i % 20, i / 20, far(i), wobble(2 * i)}
 			}),
 			want: "0:20 1:20 2:20 | X,Y"},
 		{name: "a point's number called id",
-			content: rowsOf("id,ship,x,y", 60, func(i int) []any { return []any{i % 20, 200 + i/20, far(i), wobble(2 * i)} }),
-			want:    "200:20 201:20 202:20 | x,y", says: "with --id id"},
-		{name: "a time that restarts", content: rowsOf("t,v", 60, func(i int) []any { return []any{i % 20, wobble(i)} }),
-			want: "0:20 1:20 2:20 | v", says: `a new path at each restart of "t"`},
+			content: rowsOf("id,ship,x,y", 60, func(i int) []any {
+				return []any{i % 20, 200 + i/20, far(i), wobble(2 * i)}
+			}), want: "200:20 201:20 202:20 | x,y", says: "with --id id"},
+		{name: "a time that restarts", content: rowsOf("t,v", 60, func(i int) []any {
+			return []any{i % 20, wobble(i)}
+		}), want: "0:20 1:20 2:20 | v", says: `a new path at each restart of "t"`},
 		{name: "a counter that restarts", content: rowsOf("k,u,v", 60, func(i int) []any {
 			return []any{i % 20, far(i), -far(i + 1 - i%20/19)}
 		}), want: "0:20 1:20 2:20 | u,v"},
-		{name: "a counter that wraps", content: rowsOf("t,sample,v", 60, func(i int) []any { return []any{i, i % 16, wobble(i)} }),
-			want: "0:60 | v"},
+		{name: "a counter that wraps", content: rowsOf("t,sample,v", 60, func(i int) []any {
+			return []any{i, i % 16, wobble(i)}
+		}), want: "0:60 | v"},
 		{name: "restarts by option", content: "t,v\n5,1\n6,2\n2,7\n3,9\n", options: Options{ID: "restarts:t"},
 			want: "0:2 1:2 | v"},
 		{name: "restarts are offered", content: "t,v\n5,1\n6,2\n2,7\n3,9\n", want: "0:4 | v", says: "--id restarts:t"},
@@ -115,8 +132,9 @@ func TestPathsAreFoundByEvidence(t *testing.T) {
 			return []any{stamp(86400 * (i / 20))[:10], float64(i%20) / 10, wobble(i)}
 		}), want: "2020-09-13:20 2020-09-14:20 | v"},
 		{name: "an id in each path's first row", content: "id,x\na,1\n,2\n,4\nb,5\n,7\n", want: "a:3 b:2 | x"},
-		{name: "an id with one row doubled", content: rowsOf("id,x", 30, func(i int) []any { return []any{max(i, 1), wobble(i)} }),
-			want: "0:30 | x"},
+		{name: "an id with one row doubled", content: rowsOf("id,x", 30, func(i int) []any {
+			return []any{max(i, 1), wobble(i)}
+		}), want: "0:30 | x"},
 		{name: "strokes are no paths", content: rowsOf("drawing_id,stroke_id,x,y", 60, func(i int) []any {
 			return []any{i / 40, i / 20, far(i), far(i)}
 		}), want: "0:40 1:20 | x,y"},
@@ -142,8 +160,9 @@ func TestWhatIsNoChannel(t *testing.T) {
 		{name: "a steady channel", content: rowsOf("t,height,v", 20, func(i int) []any {
 			return []any{i, float64(i) * 0.37, wobble(i)}
 		}), want: "0:20 | height,v", says: "rises like a clock"},
-		{name: "a coordinate is never a clock", content: rowsOf("t,x,y", 20, func(i int) []any { return []any{i, i, wobble(i)} }),
-			want: "0:20 | x,y"},
+		{name: "a coordinate is never a clock", content: rowsOf("t,x,y", 20, func(i int) []any {
+			return []any{i, i, wobble(i)}
+		}), want: "0:20 | x,y"},
 		{name: "a population is no timestamp", content: rowsOf("year,people,v", 20, func(i int) []any {
 			return []any{2000 + i, 1_300_000_000 + 7_000_000*i + 300_000*i*i, wobble(i)}
 		}), want: "0:20 | people,v"},
@@ -153,16 +172,21 @@ func TestWhatIsNoChannel(t *testing.T) {
 		{name: "graphs under a named id", content: rowsOf("id,a,b", 40, func(i int) []any {
 			return []any{i / 20, float64(i%20) / 8, wobble(i)}
 		}), want: "0:20 1:20 | a,b", says: "--time a"},
-		{name: "a counter", content: rowsOf("t,v,packet", 20, func(i int) []any { return []any{float64(i) / 7, wobble(i), i % 16} }),
-			want: "0:20 | v", says: `column "packet" is a counter`},
-		{name: "a counter is kept with no time", content: rowsOf("k,v", 20, func(i int) []any { return []any{i, wobble(i)} }),
+		{name: "a counter", content: rowsOf("t,v,packet", 20, func(i int) []any {
+			return []any{float64(i) / 7, wobble(i), i % 16}
+		}), want: "0:20 | v", says: `column "packet" is a counter`},
+		{name: "a counter is kept with no time", content: rowsOf("k,v", 20, func(i int) []any {
+			return []any{i, wobble(i)}
+		}),
 			options: Options{Time: "none"}, want: "0:20 | k,v"},
 		{name: "an attribute", content: "id,age,v\na,31.5,1\na,31.5,2\nb,40,5\nb,40,3\n",
 			want: "a:2 b:2 | v", says: `column "age" is constant along each path`},
-		{name: "a station's position", content: "id,lat,lon,v\na,1,2,1\na,1,2,2\nb,3,4,5\nb,3,4,3\n", want: "a:2 b:2 | v"},
+		{name: "a station's position", content: "id,lat,lon,v\na,1,2,1\na,1,2,2\nb,3,4,5\nb,3,4,3\n",
+			want: "a:2 b:2 | v"},
 		{name: "level lines", content: "id,x,y\na,0,1\na,2,1\nb,0,3\nb,5,3\n", want: "a:2 b:2 | x,y"},
-		{name: "a channel that stands still", content: rowsOf("t,v,w", 20, func(i int) []any { return []any{i, wobble(i), 0} }),
-			want: "0:20 | v,w"},
+		{name: "a channel that stands still", content: rowsOf("t,v,w", 20, func(i int) []any {
+			return []any{i, wobble(i), 0}
+		}), want: "0:20 | v,w"},
 		{name: "parts beside a date", content: rowsOf("when,p,q,v", 60, func(i int) []any {
 			day := time.Unix(1_600_000_000+86400*int64(i), 0).UTC()
 			return []any{day.Format(time.DateOnly), day.Day(), int(day.Weekday()+6) % 7, wobble(i)}
@@ -184,6 +208,16 @@ func TestTimesFromSeveralColumns(t *testing.T) {
 			want: "x | 0 " + times(0, 18000) + " [1 2]"},
 		{name: "parts side by side", content: "2021 3 4 22 7\n2021 3 4 23 5\n2021 3 5 0 9\n2021 3 5 1 8\n",
 			want: "x1 | 0 " + times(79200, 82800, 86400, 90000) + " [7 5 9 8]"},
+		{name: "the day first, under other names", content: "j,m,a,x\n4,3,2021,7\n5,3,2021,5\n6,3,2021,9\n7,3,2021,8\n",
+			want: "x | 0 " + times(0, 86400, 172800, 259200) + " [7 5 9 8]"},
+		{name: "a day of the year", content: "year,doy,x\n2021,63,1\n2021,64,2\n",
+			want: "x | 0 " + times(0, 86400) + " [1 2]"},
+		{name: "a quarter", content: "year,quarter,x\n1970,1,1\n1970,2,2\n", want: "x | 0 t[0 7776000] [1 2]"},
+		{name: "no year", content: "Month,Day,x\n1,31,1\n2,1,2\n", want: "x | 0 t[2592000 2678400] [1 2]"},
+		{name: "a numbered day", content: "day,time,x\n1,2350,1\n2,0,2\n2,10,4\n",
+			want: "x | 0 t[172200 172800 173400] [1 2 4]"},
+		{name: "dates spelled as numbers", content: "date,x\n20210304.0,1\n\"20,210,305\",2\n",
+			want: "x | 0 " + times(0, 86400) + " [1 2]"},
 		{name: "hhmm", content: "date,time,x\n20210304,930,1\n20210304,1015,2\n",
 			want: "x | 0 " + times(34200, 36900) + " [1 2]", says: "hhmm"},
 		{name: "a compact date and a time of day", content: "date,time,x\n20210304,23:00,1\n20210305,01:00,2\n",
@@ -235,17 +269,20 @@ func TestSeriesInRows(t *testing.T) {
 		numbered += fmt.Sprint(",att", k+1)
 	}
 	checkLayouts(t, []layoutCase{
-		{name: "classes in turn", content: rowsOf("", 200, func(i int) []any { return series([]any{i%2*2 - 1}, nil, i, 24) }),
-			want: "0:24 1:24 2:24 of 200 | x1", says: `label "column 1"`},
-		{name: "classes in runs", content: rowsOf("", 200, func(i int) []any { return series([]any{i / 50}, nil, i, 15) }),
-			want: "0:15 1:15 2:15 of 200 | x1"},
+		{name: "classes in turn", content: rowsOf("", 200, func(i int) []any {
+			return series([]any{i%2*2 - 1}, nil, i, 24)
+		}), want: "0:24 1:24 2:24 of 200 | x1", says: `label "column 1"`},
+		{name: "classes in runs", content: rowsOf("", 200, func(i int) []any {
+			return series([]any{i / 50}, nil, i, 15)
+		}), want: "0:15 1:15 2:15 of 200 | x1"},
 		{name: "padded with NaN", content: rowsOf("", 6, func(i int) []any {
 			return series([]any{i % 2}, slices.Repeat([]any{"NaN"}, i%3), i, 20-i%3)
 		}), want: "0:20 1:19 2:18 of 6 | x1"},
 		{name: "the class last", content: rowsOf("", 20, func(i int) []any { return series(nil, []any{i % 2}, i, 40) }),
 			want: "0:40 1:40 2:40 of 20 | x1"},
-		{name: "a numbered header", content: rowsOf(numbered, 20, func(i int) []any { return series([]any{i % 2}, nil, i, 30) }),
-			want: "0:30 1:30 2:30 of 20 | x1"},
+		{name: "a numbered header", content: rowsOf(numbered, 20, func(i int) []any {
+			return series([]any{i % 2}, nil, i, 30)
+		}), want: "0:30 1:30 2:30 of 20 | x1"},
 		{name: "an id before many channels", content: rowsOf("", 90, func(i int) []any {
 			row := []any{i / 30}
 			for k := range 9 {
@@ -273,8 +310,9 @@ func TestEvidenceComesFromTheWholeTable(t *testing.T) {
 		{name: "a late second column", content: rowsOf("subject,trial,t,v", 2*long, func(i int) []any {
 			return []any{i / long, i % long / 20_000, i % 20_000, wobble(i)}
 		}), want: "0/0:20000 0/1:20000 0/2:20000 of 6 | v"},
-		{name: "a late restart", content: rowsOf("t,v", 2*long, func(i int) []any { return []any{i % long, wobble(i)} }),
-			want: "0:60000 1:60000 | v"},
+		{name: "a late restart", content: rowsOf("t,v", 2*long, func(i int) []any {
+			return []any{i % long, wobble(i)}
+		}), want: "0:60000 1:60000 | v"},
 		{name: "a late attribute", content: rowsOf("id,v,mass", 2*long, func(i int) []any {
 			return []any{i / long, wobble(i), 1.5 + float64(i/long)}
 		}), want: "0:60000 1:60000 | v"},
@@ -290,8 +328,9 @@ func TestEvidenceComesFromTheWholeTable(t *testing.T) {
 		{name: "as many with no name", content: rowsOf("t,p,v", 4*long, func(i int) []any {
 			return []any{i / long, fmt.Sprint("k", i%long), wobble(i)}
 		}), want: "k0:4 k1:4 k2:4 of 60000 | v"},
-		{name: "an id that numbers the rows", content: rowsOf("id,v", 2*long, func(i int) []any { return []any{i, wobble(i)} }),
-			want: "0:120000 | v"},
+		{name: "an id that numbers the rows", content: rowsOf("id,v", 2*long, func(i int) []any {
+			return []any{i, wobble(i)}
+		}), want: "0:120000 | v"},
 	})
 }
 

@@ -58,8 +58,9 @@ var faultFiles = map[string]faultFile{
 	"mocap_markers.trc": {columns: "S(A X),S(A Y),S(A Z),S(B X),S(B Y),S(B Z),S(C X),S(C Y),S(C Z)",
 		rows: "0,3,6,9,12,15,18,21,24,27", says: `time "Time"`},
 	"header_padded_with_tabs.txt": {columns: "S(Angle),S(Noisy),S(Accel)", rows: "0,2,5,30"},
-	"yfinance_two_tickers.csv":    {columns: "S(Close AAA),S(Close BBB),S(Volume AAA),S(Volume BBB)", rows: "0,3,6,3,3"},
-	"pq_list_and_count.parquet":   {columns: "S(x),S(y)", rows: "0,3,7 1,2,4"},
+	"yfinance_two_tickers.csv": {columns: "S(Close AAA),S(Close BBB),S(Volume AAA),S(Volume BBB)",
+		rows: "0,3,6,3,3"},
+	"pq_list_and_count.parquet": {columns: "S(x),S(y)", rows: "0,3,7 1,2,4"},
 
 	"stooq_intraday.txt":          {columns: "S(<CLOSE>)", rows: "ZZZ.US,4", says: `time "<DATE>", "<TIME>"`},
 	"local_time_dst_fallback.csv": {columns: "S(x)", rows: "0,3", says: "summer time"},

@@ -196,55 +196,6 @@ func (r *reader) yearClock(yearColumn, periodColumn int, months, days float64) *
 	}}
 }
 
-// daysClock reads a column that numbers the days, in seconds.
-func (r *reader) daysClock(column int) *clock {
-	return &clock{columns: []int{column}, read: func(row table.Row) (float64, error) {
-		days, err := r.Number(row, column)
-		return days * secondsPerDay, err
-	}}
-}
-
-// dayClock reads a column as the time of day: 14:30, 143000, 1430, or under that name the hour.
-// It returns nil if the column holds none of those.
-func (r *reader) dayClock(column int, e *excerpt) *clock {
-	const (
-		base                   = 100 // a unit has two digits
-		lastMinute, lastSecond = 2400, 240000
-	)
-	if r.Columns[column].Kind == table.TimesOfDay {
-		return r.columnClock(column)
-	}
-	if r.Columns[column].Elapsed {
-		return r.numberClock(column)
-	}
-	s := e.column(column)
-	if s == nil || !s.whole || !s.within(0, lastSecond) {
-		return nil
-	}
-	overflows := func(value float64) bool {
-		return int(value)%base >= secondsPerMinute || int(value)/base%base >= secondsPerMinute
-	}
-	var scale float64 // which makes hhmmss of a value
-	c := r.numberClock(column)
-	switch {
-	case r.hasWord(column, "hour hr") && s.within(0, secondsPerDay/secondsPerHour):
-		scale = base * base
-	case slices.ContainsFunc(s.values, overflows), s.within(0, base-1) && !s.within(0, 0):
-		return nil
-	case s.within(0, lastMinute) && s.varies():
-		scale, c.note = base, "read the times of day as hhmm"
-	default:
-		scale, c.note = 1, "read the times of day as hhmmss"
-	}
-	c.read = func(row table.Row) (float64, error) {
-		value, err := r.Number(row, column)
-		value *= scale
-		hours, minutes := math.Floor(value/(base*base)), math.Mod(math.Floor(value/base), base)
-		return secondsPerHour*hours + secondsPerMinute*minutes + math.Mod(value, base), err
-	}
-	return c
-}
-
 // chosenClock reads the user's time: one column, a date and a time of day, or the parts of a date.
 func (r *reader) chosenClock(columns []int) (*clock, error) {
 	first := r.columnClock(columns[0])
@@ -252,7 +203,7 @@ func (r *reader) chosenClock(columns []int) (*clock, error) {
 		return first, nil
 	}
 	sample := r.newExcerpt(r.Sample, upTo(len(r.Sample)), r.Whole)
-	if !first.dated && r.allRead(columns[0], field.CompactDate) {
+	if !first.dated && r.allRead(columns[0], compactDate) {
 		first = r.compactDateClock(columns[0])
 	}
 	if !first.dated && len(columns) <= dateUnits && dateParts()[0].fits(sample.column(columns[0])) {

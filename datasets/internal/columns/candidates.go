@@ -242,10 +242,11 @@ func (j *judge) textFavourite() *partition {
 			continue
 		}
 		time := comparison{judge: j, own: p}.time()
-		if time == nil && p.contiguous() && p.blanks*rowsPerBlank <= len(j.rows) {
+		timed := time != nil && !time.doubtful
+		if !timed && p.contiguous() && p.blanks*rowsPerBlank <= len(j.rows) {
 			return p
 		}
-		if time != nil && !j.isCalendar(column) && p.trend(j.timesOf(time)).strict() && j.weigh(p, j.single).order > 0 {
+		if timed && !j.isCalendar(column) && p.trend(j.timesOf(time)).strict() && j.weigh(p, j.single).order > 0 {
 			return p
 		}
 	}

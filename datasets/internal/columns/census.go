@@ -18,6 +18,8 @@ const (
 	valuesPerID = 12
 	// A census reports up to enoughJumps surprises for each cause, and mostSurprises in all.
 	mostSurprises = 50
+	// A clock or a counter rises in at least leastRisingShare of the steps.
+	leastRisingShare = 0.4
 	// Dates are slow to read, and one in every dateStride rows shows a restart.
 	dateStride = 64
 	// A column with fewer than rowsPerValue rows for each value in the excerpt may be the id of more
@@ -50,9 +52,9 @@ type watch struct {
 	// throughout is the column's only value in the excerpt, or NaN.
 	throughout float64
 
-	latest              []float64 // in each path
-	steps, ties, faults int
-	surprises           int
+	latest                    []float64 // in each path
+	steps, ties, faults, gaps int
+	surprises                 int
 }
 
 // A follower collects the rows that have one of a column's first values.
@@ -138,6 +140,7 @@ func (c *census) surprise(seen *int) {
 func (w *watch) see(row table.Row, group int) bool {
 	value := w.value(row)
 	if math.IsNaN(value) {
+		w.gaps++
 		return false
 	}
 	previous := w.latest[group]
@@ -257,19 +260,22 @@ func (c *census) collect(row table.Row) {
 func (c *census) correct(found reading) reading {
 	found.excluded = maps.Clone(found.excluded)
 	for _, w := range c.watches {
-		holds := w.faults == 0
+		isTime := found.unnamedTime && found.time.columns[0] == w.column
 		switch {
-		case w.stride > 1:
-			continue
-		case w.rises && found.unnamedTime && found.time.columns[0] == w.column && !holds:
+		case isTime && w.faults+w.gaps > 0:
 			found.time, found.unnamedTime = nil, false
-		case w.rises:
-			holds = float64(w.steps-w.ties-w.faults) >= mostShare/2*float64(w.steps) &&
-				float64(w.faults) <= (1-mostShare)*float64(w.steps)
-		}
-		if !holds && found.excluded[w.column] != partOfDate {
+		case w.stride == 1 && !w.holds() && found.excluded[w.column] != partOfDate:
 			delete(found.excluded, w.column)
 		}
 	}
 	return found
+}
+
+// holds reports whether the column stayed constant, or kept rising but for some ties and wraps.
+func (w *watch) holds() bool {
+	if !w.rises {
+		return w.faults == 0
+	}
+	return float64(w.steps-w.ties-w.faults) >= leastRisingShare*float64(w.steps) &&
+		float64(w.faults) <= (1-mostShare)*float64(w.steps)
 }

@@ -42,7 +42,8 @@ func (j *judge) newSorter(paths *partition) *sorter {
 func (s *sorter) setTime(time *clock) {
 	s.time = time
 	if time != nil {
-		s.open = slices.DeleteFunc(s.open, func(open *series) bool { return slices.Contains(time.columns, open.column) })
+		inTime := func(open *series) bool { return slices.Contains(time.columns, open.column) }
+		s.open = slices.DeleteFunc(s.open, inTime)
 	}
 }
 
@@ -114,8 +115,10 @@ func (s *sorter) classifyClock(candidate *series) (why reason, sure bool) {
 	if s.isTimestamp(candidate) || named && long {
 		return secondClock, true
 	}
+	// Where nothing has a name, a short rise is worth a note too.
+	rising := trend.rising() && (long || s.namesSayLittle && trend.rises >= leastEvenRises && s.anyChannelTurns())
 	if s.time == nil {
-		if long && trend.rising() {
+		if rising {
 			return secondClock, false
 		}
 		return "", false
@@ -129,14 +132,12 @@ func (s *sorter) classifyClock(candidate *series) (why reason, sure bool) {
 		return secondClock, true
 	case !s.anyChannelTurns():
 		return "", false
-	case !long:
-		if follows && trend.rises >= leastCounted && isMetricUnit(rate) {
-			return secondClock, true
-		}
-	case follows:
+	case follows && long:
 		return secondClock, s.namesSayLittle || isTimeUnit(rate)
-	case s.namesSayLittle && trend.rising():
-		return secondClock, s.hasTwinClock(candidate)
+	case follows && trend.rises >= leastCounted && isMetricUnit(rate):
+		return secondClock, true
+	case s.namesSayLittle && rising:
+		return secondClock, follows || long && s.hasTwinClock(candidate)
 	}
 	return "", false
 }
@@ -161,7 +162,8 @@ func (s *sorter) isCounter(candidate *series) bool {
 	if s.paths.paths == 1 && s.time == nil && others < 2 {
 		return false // the graph of a function
 	}
-	if trend.steps >= leastRises && s.anyChannelTurns() {
+	enough := trend.steps >= leastRises || s.namesSayLittle && trend.steps >= leastEvenRises
+	if enough && s.anyChannelTurns() {
 		return true
 	}
 	// In a few rows, or among channels that all go one way, it has to look like a counter in every way.
@@ -187,10 +189,7 @@ func (s *sorter) countsWithinTicks(candidate *series) bool {
 	if s.time == nil || !s.paths.trend(s.timesOf(s.time)).coarse() {
 		return false
 	}
-	tied := slices.DeleteFunc(slices.Clone(s.paths.steps), func(step int32) bool {
-		return s.paths.change(s.timesOf(s.time), step) != 0
-	})
-	trend := s.paths.trendIn(candidate, tied)
+	trend := s.paths.trendIn(candidate, s.paths.tiedSteps(s.timesOf(s.time)))
 	named := s.inClock(candidate.column) || s.hasClockName(candidate.column)
 	restarts := s.paths.trend(candidate).falls > 0
 	return trend.rising() && (named || restarts && candidate.whole && trend.rises >= leastRises)

@@ -94,6 +94,8 @@ func (d division) columnPoints() float64 {
 // isDoubtful reports whether something other than new paths would explain the evidence.
 func (d division) isDoubtful() bool {
 	switch {
+	case d.fine.blanks > d.coarse.blanks && !d.options.Lenient:
+		return true // the rows with no id would be refused
 	case d.isHinted():
 		return d.order == 0 && d.looksLikeStates()
 	case !d.isByWords() && d.takesChannel():
@@ -103,8 +105,6 @@ func (d division) isDoubtful() bool {
 		return d.sharedTicks && (d.smoother > 0 || slices.ContainsFunc(d.added, d.isCalendar))
 	case slices.ContainsFunc(d.added, d.isCalendar):
 		return d.restarts == 0 || d.jumps < clearJumps || d.unbroken
-	case d.isByWords() && d.fine.blanks > d.coarse.blanks:
-		return true // the rows with no id would be refused
 	case d.looksLikeStates():
 		return true
 	case d.restarts > 0 && !d.unbroken:

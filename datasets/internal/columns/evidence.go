@@ -7,7 +7,7 @@ import "slices"
 type evidence struct {
 	// order is for a time that goes back or repeats at the cuts, and otherwise moves forward.
 	order float64
-	// restarts is the same for a counter, or for a clock that has no name as one.
+	// restarts is the same for a counter, a clock that has no name as one, or channels that go back to their start.
 	restarts float64
 	// jumps is for channels that move much further at the cuts than in the steps.
 	jumps float64
@@ -89,6 +89,9 @@ func (j *judge) weigh(own, other *partition) evidence {
 		}
 	}
 	c.weighJumps(channels, &e)
+	if e.order == 0 && c.startTogether(channels) {
+		e.restarts = restartPoints
+	}
 	return e
 }
 
@@ -100,10 +103,10 @@ func (c comparison) isKey(column int) bool {
 // others, and what is constant along the paths has no steps to measure them by.
 func (c comparison) isChannel(s *series) bool {
 	counts := func(p *partition) bool { return !p.stubby() && s.whole && (p.trend(s).rising() || p.trend(s).counts()) }
-	ordersRows := c.single.trend(s).reversals() == 0 && len(c.single.steps) >= leastRises &&
-		!isCoordinate(c.Columns[s.column].Name)
+	ordersRows := c.single.trend(s).reversals() == 0 && len(c.single.steps) >= leastRises
+	clocklike := ordersRows || counts(c.own) || counts(c.other) || c.isCalendar(s.column)
 	moves := c.own.trend(s).travel > 0 && c.other.trend(s).travel > 0
-	return moves && !ordersRows && !counts(c.own) && !counts(c.other) && !c.isCalendar(s.column)
+	return moves && (!clocklike || isCoordinate(c.Columns[s.column].Name))
 }
 
 func (c comparison) weighUnnamedClock(s *series, timed bool, e *evidence) {
@@ -188,6 +191,28 @@ func (c comparison) mends(times *series) bool {
 	// Any column with many values parts the rows of one moment. An id comes round again at the next.
 	ticks := slices.DeleteFunc(c.other.sizes(times, c.other.steps), func(size float64) bool { return size == 0 })
 	return median(c.own.sizes(times, c.links)) <= mostTicks*median(ticks) || len(ticks) == 0
+}
+
+// startTogether reports whether every path starts at the same point, which the channels seldom visit otherwise.
+func (c comparison) startTogether(channels []*series) bool {
+	const visitsPerPath, leastWholePaths = 1.5, 4 // whole numbers agree more often by chance
+	fractional := slices.ContainsFunc(channels, func(s *series) bool { return !s.whole })
+	if len(channels) == 0 || c.own.stubby() || !fractional && c.own.paths < leastWholePaths {
+		return false
+	}
+	visits := 0
+	started := int32(0)
+	for i, path := range c.own.path {
+		atStart := !slices.ContainsFunc(channels, func(s *series) bool { return s.values[i] != s.values[0] })
+		if atStart {
+			visits++
+		}
+		if path == started && !atStart {
+			return false
+		}
+		started = max(started, path+1)
+	}
+	return float64(visits) <= visitsPerPath*float64(c.own.paths)
 }
 
 // pauses reports whether a clock leaps at the cuts.

@@ -120,8 +120,9 @@ func (r *reader) takeNamedIDs() {
 		}
 	}
 	for _, j := range candidates {
-		repeatingFractions := r.Columns[j].Fractional && r.hasWord(j, "id") && longRun*r.distinctValues(j) <= len(r.Sample)
-		if r.categorical(j) || repeatingFractions {
+		// Fractions are an id only if they repeat: id is also a motor's current.
+		fractionalID := r.Columns[j].Fractional && r.hasWord(j, "id")
+		if r.categorical(j) || fractionalID && longRun*r.distinctValues(j) <= len(r.Sample) {
 			r.taken[j] = true
 			r.namedIDs = append(r.namedIDs, j)
 		}

@@ -59,7 +59,7 @@ func (r *reader) rowLabel(row table.Row, layout rowLayout) string {
 
 // filledColumns leaves out the points that a shorter path leaves empty at the end of its row.
 func (r *reader) filledColumns(row table.Row, layout rowLayout) []int {
-	filled := func(j int) bool { return row.Fields[j] != "" && !(layout.series && field.IsMissing(row.Fields[j])) }
+	filled := func(j int) bool { return row.Fields[j] != "" && (!layout.series || !field.IsMissing(row.Fields[j])) }
 	columns := layout.columns
 	for len(columns) > layout.dim && !slices.ContainsFunc(columns[len(columns)-layout.dim:], filled) {
 		columns = columns[:len(columns)-layout.dim]

@@ -102,7 +102,7 @@ func (j *judge) read() reading {
 
 // choosePaths goes by evidence, unless the user or the table's form says what the paths are.
 func (j *judge) choosePaths() (paths *partition, rivals []*partition) {
-	chosen := j.reader.grouping
+	chosen := j.grouping
 	switch {
 	case chosen.rule == byValue && len(chosen.columns) == 1:
 		return j.byColumn(chosen.columns[0]), nil

@@ -61,7 +61,7 @@ func (r *reader) dateClock(column int, parse func(string) (float64, error), note
 }
 
 func (r *reader) compactDateClock(column int) *clock {
-	return r.dateClock(column, field.CompactDate, "read the dates as yyyymmdd")
+	return r.dateClock(column, compactDate, "read the dates as yyyymmdd")
 }
 
 // columnClock reads a column as its kind and name suggest.
@@ -81,7 +81,7 @@ func (r *reader) columnClock(column int) *clock {
 			c.note = fmt.Sprintf("read the dates in the order %s", order)
 		}
 		return c
-	case namedDate && r.allRead(column, field.CompactDate):
+	case namedDate && r.allRead(column, compactDate):
 		return r.compactDateClock(column)
 	case namedDate && r.allRead(column, serialDate):
 		return r.dateClock(column, serialDate, "read the dates as a spreadsheet's day numbers")
@@ -106,6 +106,19 @@ func (c *clock) plus(other *clock) *clock {
 		return first + second, err
 	}
 	return &sum
+}
+
+// compactDate reads a date such as 20240131, even if it was written as a number is: 20240131.0 or 20,240,131.
+func compactDate(text string) (float64, error) {
+	seconds, err := field.CompactDate(text)
+	if err == nil {
+		return seconds, nil
+	}
+	number, numberErr := field.Number(text, '.')
+	if numberErr != nil {
+		return 0, err
+	}
+	return field.CompactDate(field.FromFloat(number))
 }
 
 // serialDate reads a spreadsheet's day number, with either decimal mark.

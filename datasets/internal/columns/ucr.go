@@ -48,7 +48,8 @@ func (r *reader) seriesLayout(columns []int, numbered bool) (rowLayout, bool) {
 	return layout, true
 }
 
-// mayBeSeries reports whether a table with no header, though read as points, has classes and then some values in each row.
+// mayBeSeries reports whether a table with no header, though read as points,
+// has a class and then some values in each row.
 func (r *reader) mayBeSeries() bool {
 	const leastValues = 4
 	if r.Named || r.options.PointPerRow || r.options.Channels != nil || r.time != nil || len(r.Columns) <= leastValues {
