@@ -179,6 +179,8 @@ func TestWhatIsNoChannel(t *testing.T) {
 			return []any{i, wobble(i)}
 		}),
 			options: Options{Time: "none"}, want: "0:20 | k,v"},
+		{name: "a few numbered rows with no header", content: "0,0.5,1.5\n1,1.5,0.5\n2,0.25,2.5\n3,4.5,1\n",
+			want: "0:4 | x1,x2", says: "--time none"},
 		{name: "an attribute", content: "id,age,v\na,31.5,1\na,31.5,2\nb,40,5\nb,40,3\n",
 			want: "a:2 b:2 | v", says: `column "age" is constant along each path`},
 		{name: "a station's position", content: "id,lat,lon,v\na,1,2,1\na,1,2,2\nb,3,4,5\nb,3,4,3\n",

@@ -169,7 +169,7 @@ func (s *sorter) isCounter(candidate *series) bool {
 	// In a few rows, or among channels that all go one way, it has to look like a counter in every way.
 	least, _ := candidate.span()
 	beforeTime := s.time != nil && candidate.column < s.time.columns[0]
-	fromStart := (least == 0 || least == 1) && (s.Named && others > 1 || s.namesSayLittle)
+	fromStart := (least == 0 || least == 1) && (others > 1 || s.namesSayLittle)
 	return trend.steps >= leastCounted && (beforeTime || fromStart) && s.othersHaveFractions(candidate)
 }
 
