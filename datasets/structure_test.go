@@ -81,6 +81,9 @@ func TestPathsAreFoundByEvidence(t *testing.T) {
 		{name: "jumps", content: rowsOf("a,b,c", 60, func(i int) []any {
 			return []any{far(i), 7 * (i / 20), -far(i + 60)}
 		}), want: "0:20 7:20 14:20 | a,c", spares: "could also"},
+		{name: "named paths that travel together", content: rowsOf("id,v", 60, func(i int) []any {
+			return []any{"abcde"[i%5 : i%5+1], 10*wobble(i/5*4) + float64(i%5)/100}
+		}), want: "a:12 b:12 c:12 of 5 | v"},
 		{name: "a common start", content: rowsOf("k,u,v", 12, func(i int) []any {
 			step := float64(i % 4)
 			return []any{i / 4, step * wobble(9*i), step * wobble(5*i+2)}

@@ -214,7 +214,8 @@ func (r *reader) followers(paths *partition) []*follower {
 	}
 	single := paths.partition(grouping{})
 	var followers []*follower
-	for _, j := range paths.examined {
+	unnamed := slices.DeleteFunc(slices.Clone(paths.examined), r.isNamedID)
+	for _, j := range slices.Concat(r.namedIDs, unnamed) {
 		s := paths.column(j)
 		comesRound := s != nil && s.whole && float64(single.trend(s).rises) >= mostShare*float64(len(single.steps))
 		likely := r.isNamedID(j) || r.Columns[j].Kind == table.Words || comesRound

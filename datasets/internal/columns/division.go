@@ -47,6 +47,10 @@ func (j *judge) leadOfFiner(fine, coarse *partition) float64 {
 			return slices.Contains(coarse.columns, column)
 		})
 	}
+	// Paths that travel together are smoother as one. Only an even clock lets that outweigh an id's name.
+	if fine == j.favourite && j.named && !d.regular {
+		d.smoother = 0
+	}
 	lead := d.total() - d.smoother - divisionCost
 	if fine.contiguous() {
 		lead += runPoints
