@@ -75,8 +75,8 @@ def tables() -> None:
 
 def parquet_lists() -> None:
     """Writes a small file for each way in which lists are stored, and for each that is no path."""
-    x = [[0.0, 1, 3], [0, 2]]
-    y = [[0.0, 2, 7], [1, 5]]
+    x: list[list[float]] = [[0.0, 1, 3], [0, 2]]
+    y: list[list[float]] = [[0.0, 2, 7], [1, 5]]
     points = [list(zip(*pair, strict=True)) for pair in zip(x, y, strict=True)]
     steps = [[0, 500, 2000], [0, 1500]]
     floats = pa.float64()
