@@ -14,8 +14,7 @@ const (
 	idNames     = "id"
 	targetNames = "target class label classlabel"
 	// Attributes of these names are the parts of a point, not the steps of a series.
-	timeNames       = "t time timestamp date datetime"
-	coordinateNames = "x y z lat lon lng latitude longitude"
+	timeNames = "t time timestamp date datetime"
 )
 
 // roles say what the attributes are for when each row is a path. An absent one is -1.
@@ -123,7 +122,7 @@ func (f *file) guessID(spare []int) int {
 // holdsPoints reports whether the rows of a flat file are plainly points, by its attributes or by an id that repeats.
 func (f *file) holdsPoints(r roles) (bool, error) {
 	timed := f.matching(func(j int) bool { return f.attributes[j].kind == date || f.named(j, timeNames) })
-	placed := slices.ContainsFunc(r.series, func(j int) bool { return f.named(j, coordinateNames) })
+	placed := slices.ContainsFunc(r.series, func(j int) bool { return f.named(j, field.CoordinateNames) })
 	if timed != nil || placed || len(r.series) < 2 {
 		return true, nil
 	}

@@ -127,7 +127,6 @@ func (r *reader) adjacentDateParts(e *excerpt, year int) []int {
 func (r *reader) leadingDateParts(e *excerpt, columns []int) []int {
 	const leastUnits = 3
 	var best []int
-	single := e.partition(grouping{})
 	for k, part := range dateParts()[:dateUnits] {
 		if !part.fits(e.column(columns[k])) || !r.free(columns[k]) {
 			break
@@ -135,13 +134,13 @@ func (r *reader) leadingDateParts(e *excerpt, columns []int) []int {
 		if k+1 < leastUnits {
 			continue
 		}
-		trend := single.trend(e.read(columns[0], r.partsClock(columns[:k+1], 0).value))
+		trend := e.single.trend(e.read(columns[0], r.partsClock(columns[:k+1], 0).value))
 		moves := trend.rises + trend.falls
 		if float64(trend.rises) < mostShare*float64(moves) {
 			break
 		}
 		// A series by year may have any small numbers beside it.
-		withinYears := 2*single.trend(e.column(columns[0])).ties() > trend.steps
+		withinYears := 2*e.single.trend(e.column(columns[0])).ties() > trend.steps
 		if moves >= leastCounted && withinYears {
 			best = columns[:k+1]
 		}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/sigbook/sigbook/datasets/internal/raw"
 	"github.com/sigbook/sigbook/datasets/internal/table"
 )
 
@@ -135,7 +136,7 @@ func (j *judge) asIDs(p *partition, keys []*partition) *partition {
 
 // byRestarts returns the partitions by each clock or counter that goes back to its start.
 func (j *judge) byRestarts() []*partition {
-	if j.sorted || j.options.Time == None {
+	if j.sorted || raw.IsNone(j.options.Time) {
 		return nil
 	}
 	var found []*partition

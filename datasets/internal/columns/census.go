@@ -212,7 +212,7 @@ func (r *reader) followers(paths *partition) []*follower {
 	if r.options.ID != "" || settled || paths.followed {
 		return nil
 	}
-	single := paths.partition(grouping{})
+	single := paths.single
 	var followers []*follower
 	unnamed := slices.DeleteFunc(slices.Clone(paths.examined), r.isNamedID)
 	for _, j := range slices.Concat(r.namedIDs, unnamed) {

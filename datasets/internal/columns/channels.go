@@ -2,6 +2,8 @@ package columns
 
 import (
 	"slices"
+
+	"github.com/sigbook/sigbook/datasets/internal/raw"
 )
 
 // A reason says why a column of numbers is no channel, or may be none.
@@ -79,7 +81,7 @@ func (s *sorter) classify(candidate *series) (why reason, sure bool) {
 		return "", false
 	case trend.constant() && candidate.varies():
 		return attribute, !s.isCoordinate(candidate) || !s.anyCoordinateMoves()
-	case s.isCoordinate(candidate), s.options.Time == None:
+	case s.isCoordinate(candidate), raw.IsNone(s.options.Time):
 		return "", false
 	case s.isPartOfDate(candidate):
 		return partOfDate, true

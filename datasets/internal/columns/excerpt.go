@@ -36,6 +36,7 @@ type excerpt struct {
 	examined []int // columns
 	series   []*series
 	times    map[*clock]*series
+	single   *partition // all rows as one path
 }
 
 // A series is a column of numbers, or a clock, along an excerpt. It has NaN where there is no value.
@@ -126,6 +127,7 @@ func (r *reader) newExcerpt(rows []table.Row, numbers []int, whole bool) *excerp
 			e.series = append(e.series, e.read(j, func(row table.Row) float64 { return r.numberOrNaN(row, j) }))
 		}
 	}
+	e.single = e.partition(grouping{})
 	return e
 }
 
@@ -176,6 +178,7 @@ func (e *excerpt) sortedBy(s *series) *excerpt {
 	sorted.sorted = true
 	sorted.order = upTo(len(e.rows))
 	slices.SortStableFunc(sorted.order, func(a, b int) int { return cmp.Compare(s.values[a], s.values[b]) })
+	sorted.single = sorted.partition(grouping{})
 	return &sorted
 }
 

@@ -9,7 +9,6 @@ import (
 type judge struct {
 	*reader
 	*excerpt
-	single *partition // all rows as one path
 	// favourite is what a look at the header would pick, or nil. Named says that it is by an id's name.
 	favourite *partition
 	named     bool
@@ -36,7 +35,7 @@ const (
 )
 
 func (r *reader) newJudge(e *excerpt) *judge {
-	return &judge{reader: r, excerpt: e, single: e.partition(grouping{}), calendar: map[int]bool{}}
+	return &judge{reader: r, excerpt: e, calendar: map[int]bool{}}
 }
 
 // choose returns the best partition, and those that are nearly as good. It is given the named favourite, or nil.

@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/sigbook/sigbook/datasets/internal/raw"
 	"github.com/sigbook/sigbook/datasets/internal/table"
 	"github.com/sigbook/sigbook/internal/prose"
 )
@@ -133,7 +134,7 @@ func (r *reader) numberedColumns(columns []int) rowLayout {
 	channels := map[string]int{}
 	for _, j := range columns {
 		name := r.Columns[j].Name
-		stem := strings.TrimRight(name, "0123456789")
+		stem, _ := raw.Stem(name)
 		number, err := strconv.Atoi(name[len(stem):])
 		stem = strings.TrimRight(stem, "_ .-")
 		if err != nil || stem == "" || !r.Named {

@@ -10,6 +10,7 @@ import (
 	"unicode"
 
 	"github.com/sigbook/sigbook/datasets/internal/field"
+	"github.com/sigbook/sigbook/datasets/internal/raw"
 	"github.com/sigbook/sigbook/internal/prose"
 )
 
@@ -94,7 +95,7 @@ func (r *reader) reportDoubts(found reading) {
 // describe says what a partition gives, and which option selects it.
 func (r *reader) describe(p *partition) string {
 	if p.paths == 1 {
-		return "as one path, with --id " + None
+		return "as one path, with --id " + raw.None
 	}
 	id := r.argument(p.columns)
 	if p.rule == byRestart {
@@ -144,7 +145,7 @@ func (r *reader) argument(columns []int) string {
 	var words []string
 	for _, j := range columns {
 		name := names[j]
-		plain := name != "" && name[0] != '-' && !strings.ContainsFunc(name, special) && !strings.EqualFold(name, None)
+		plain := name != "" && name[0] != '-' && !strings.ContainsFunc(name, special) && !raw.IsNone(name)
 		if !plain || slices.Index(names, name) != j || slices.Contains(names[j+1:], name) {
 			name = strconv.Itoa(j + 1)
 		}

@@ -11,9 +11,6 @@ import (
 	"github.com/sigbook/sigbook/datasets/internal/table"
 )
 
-// None in place of a column's name says that there is no such column.
-const None = "none"
-
 // restartPrefix before a column's name, in place of an id, begins a path wherever that column falls.
 const restartPrefix = "restarts:"
 
@@ -62,9 +59,6 @@ func Read(source *table.Table, options Options, notes *raw.Notes, emit raw.Emit)
 		Table: source, options: options, notes: notes,
 		label: -1, stroke: -1, taken: make([]bool, len(source.Columns)),
 	}
-	if strings.EqualFold(options.Time, None) {
-		r.options.Time = None
-	}
 	if source.Named {
 		r.keys = make([]string, len(source.Columns))
 		for j, column := range source.Columns {
@@ -95,7 +89,7 @@ func Read(source *table.Table, options Options, notes *raw.Notes, emit raw.Emit)
 }
 
 func (r *reader) find(role, name string) (int, error) {
-	if name == "" || strings.EqualFold(name, None) {
+	if name == "" || raw.IsNone(name) {
 		return -1, nil
 	}
 	at := field.Find(r.Names(), name)

@@ -41,8 +41,7 @@ func (r *reader) findTimeOfDay(days *clock, head *excerpt) *clock {
 	if slices.ContainsFunc(times.values, afterMidnight) {
 		return nil
 	}
-	single := head.partition(grouping{})
-	sameDay := single.tiedSteps(times)
+	sameDay := head.single.tiedSteps(times)
 	for _, j := range head.examined {
 		if !r.free(j) || r.inClock(j) || slices.Contains(days.columns, j) {
 			continue
@@ -52,7 +51,7 @@ func (r *reader) findTimeOfDay(days *clock, head *excerpt) *clock {
 		case r.Columns[j].Kind == table.TimesOfDay:
 			timeOfDay := r.columnClock(j)
 			own := head.timesOf(timeOfDay)
-			trend := single.trendIn(own, sameDay)
+			trend := head.single.trendIn(own, sameDay)
 			ordersDays := trend.share(trend.rises) >= mostShare && !slices.ContainsFunc(own.values, math.IsNaN)
 			if named || !r.Named || ordersDays {
 				return timeOfDay

@@ -12,6 +12,9 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
+// CoordinateNames are the keys of the usual names of a position's parts.
+const CoordinateNames = "x y z lat lon lng latitude longitude"
+
 // Key reduces a name to its letters and digits in lower case, so that "Track ID"
 // and "track_id" compare equal.
 func Key(name string) string {

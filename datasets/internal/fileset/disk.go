@@ -2,7 +2,6 @@ package fileset
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"io/fs"
@@ -10,15 +9,13 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/sigbook/sigbook/internal/atomicfile"
 	"github.com/sigbook/sigbook/internal/pattern"
 )
 
 // CannotRead is the error for a file that could not be opened.
 func CannotRead(name string, err error) error {
-	if cause, ok := errors.AsType[*fs.PathError](err); ok {
-		err = cause.Err
-	}
-	return fmt.Errorf("cannot read %s: %w", name, err)
+	return fmt.Errorf("cannot read %s: %w", name, atomicfile.Cause(err))
 }
 
 // Expand replaces each pattern among some names by what it matches.

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/sigbook/sigbook/datasets/internal/field"
+	"github.com/sigbook/sigbook/datasets/internal/output"
 )
 
 const (
@@ -35,9 +36,7 @@ func withoutExtension(name string) string {
 	return strings.TrimSuffix(name, path.Ext(name))
 }
 
-func (f File) extension() string {
-	return path.Ext(strings.TrimSuffix(strings.ToLower(f.Name), ".gz"))
-}
+func (f File) extension() string { return output.Extension(f.Name) }
 
 func (f File) isDocument() bool {
 	name := field.Key(withoutExtension(path.Base(f.Name)))

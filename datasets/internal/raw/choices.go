@@ -25,8 +25,11 @@ func (c Choices) RowDim() int {
 	return max(c.Dim, 1)
 }
 
+// None in place of a column's name says that there is no such column.
+const None = "none"
+
 // IsNone reports whether a choice says that there is no such column.
-func IsNone(choice string) bool { return strings.EqualFold(choice, "none") }
+func IsNone(choice string) bool { return strings.EqualFold(choice, None) }
 
 // FindAttribute returns the position of the attribute chosen for a role, or -1 if the choice is empty or "none".
 func FindAttribute(names []string, role, choice string) (int, error) {

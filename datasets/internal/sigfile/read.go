@@ -281,7 +281,7 @@ func (c *Content) checkRecorded(user Shape, length int) error {
 // askForDim is the error for bare rows of unknown dimension. It lists the shapes that would fit.
 func askForDim(length int, basis lie.Basis) error {
 	var choices []string
-	for _, shape := range slices.Concat(shapesOfSize(length, basis), shapesOfSize(max(length-1, 1), basis)) {
+	for _, shape := range slices.Concat(fits(length, basis), fits(max(length-1, 1), basis)) {
 		size, _ := shape.Size()
 		// Every length fits one dimension, and depth 1 with a leading scalar, so those say nothing.
 		if shape.Dim == 1 || shape.Depth == 1 && size != length {
@@ -293,25 +293,6 @@ func askForDim(length int, basis lie.Basis) error {
 	}
 	return fmt.Errorf("the file does not say its dimension: set --dim (SignatureOptions.Dim); %s would fit %s",
 		prose.Count(length, "value"), cmp.Or(strings.Join(choices, ", or "), "dimension 1"))
-}
-
-// shapesOfSize lists the shapes in two or more dimensions that have that many values, and ends with depth 1.
-// It only counts, since a row may be long.
-func shapesOfSize(length int, basis lie.Basis) []Shape {
-	var shapes []Shape
-	for dim := 2; dim*dim < 2*length; dim++ {
-		for depth := 2; ; depth++ {
-			shape := Shape{Dim: dim, Depth: depth, Basis: basis}
-			size, err := shape.Size()
-			if err != nil || size > length {
-				break
-			}
-			if size == length {
-				shapes = append(shapes, shape)
-			}
-		}
-	}
-	return append(shapes, Shape{Dim: length, Depth: 1, Basis: basis})
 }
 
 // infer finds the shape of bare rows from their length and the user's dimension.

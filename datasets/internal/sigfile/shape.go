@@ -61,12 +61,25 @@ func cutPrefix(name string) (term string, basis lie.Basis, depth int, ok bool) {
 	return term, basis, depth, found && err == nil
 }
 
-// fits lists the shapes that have that many values.
+// fits lists the shapes that have that many values, and ends with depth 1.
+// Past one dimension it only counts, since a row may be long.
 func fits(length int, basis lie.Basis) []Shape {
 	var shapes []Shape
-	for dim := 1; dim == 1 || dim*dim < 2*length; dim++ {
-		if depth, leading, err := depthOf(dim, basis, length); err == nil && !leading && depth > 1 {
-			shapes = append(shapes, Shape{Dim: dim, Depth: depth, Basis: basis})
+	// In one dimension the size need not grow with the depth.
+	lineDepth, leading, err := depthOf(1, basis, length)
+	if err == nil && !leading && lineDepth > 1 {
+		shapes = append(shapes, Shape{Dim: 1, Depth: lineDepth, Basis: basis})
+	}
+	for dim := 2; dim*dim < 2*length; dim++ {
+		for depth := 2; ; depth++ {
+			shape := Shape{Dim: dim, Depth: depth, Basis: basis}
+			size, err := shape.Size()
+			if err != nil || size > length {
+				break
+			}
+			if size == length {
+				shapes = append(shapes, shape)
+			}
 		}
 	}
 	return append(shapes, Shape{Dim: length, Depth: 1, Basis: basis})

@@ -18,9 +18,8 @@ import (
 
 // Names that hint at what a leaf holds, as keys.
 const (
-	coordinateNames = "x y z lat lon lng latitude longitude"
-	clockNames      = "t time times timestamp timestamps date datetime step frame"
-	tagNames        = "id index label class target"
+	clockNames = "t time times timestamp timestamps date datetime step frame"
+	tagNames   = "id index label class target"
 )
 
 // leastAgreement is the share of records in which a list must be as long as the main one to belong with it.
@@ -74,7 +73,7 @@ func namesOf(leaves []*leaf) []string {
 func (l *leaf) hasName(names string) bool { return field.OneOf(field.Key(l.name), names) }
 func (l *leaf) isNumbers() bool           { return l.kind == Numbers }
 func (l *leaf) isFloating() bool          { return l.floating }
-func (l *leaf) isCoordinate() bool        { return l.hasName(coordinateNames) }
+func (l *leaf) isCoordinate() bool        { return l.hasName(field.CoordinateNames) }
 
 func (l *leaf) isClock() bool {
 	return l.kind == Dates || l.kind == TimesOfDay || l.elapsed || l.hasName(clockNames)
