@@ -16,6 +16,7 @@ import (
 	"math"
 	"strings"
 
+	"github.com/sigbook/sigbook/internal/label"
 	"github.com/sigbook/sigbook/internal/prose"
 	"github.com/sigbook/sigbook/sigops"
 )
@@ -83,23 +84,37 @@ func (d Dataset) String() string {
 		prose.Count(len(d.Channels), "channel"), strings.Join(d.Channels, ", "))
 }
 
-// Split holds out a random share, from 0 to 1, of the tracks of each label. Both
-// parts keep their order, and the same seed gives the same split.
+// Split holds out a random share, from 0 to 1, of the tracks of each label. Where the
+// labels are measurements that seldom repeat, it holds out that share of all the tracks.
+// Both parts keep their order, and the same seed gives the same split.
 func (d Dataset) Split(testShare float64, seed uint64) (train, test Dataset) {
-	sizes := map[string]float64{}
-	for _, track := range d.Tracks {
-		sizes[track.Label]++
-	}
-	heldOut := make([]bool, len(d.Tracks))
-	taken := map[string]float64{}
-	for _, i := range seeded(seed).Perm(len(d.Tracks)) {
-		label := d.Tracks[i].Label
-		if taken[label] < math.Round(testShare*sizes[label]) {
-			heldOut[i] = true
-			taken[label]++
-		}
+	// Rounding each label's share misses the whole share by more than this only if most labels are rare.
+	const mostMissed = 0.25
+	labels := d.Labels()
+	heldOut, count := holdOut(labels, testShare, seed)
+	wanted := testShare * float64(len(labels))
+	if math.Abs(float64(count)-wanted) > mostMissed*wanted && label.Guess(labels).Measured {
+		heldOut, _ = holdOut(make([]string, len(labels)), testShare, seed)
 	}
 	return d.filter(func(i int) bool { return !heldOut[i] }), d.filter(func(i int) bool { return heldOut[i] })
+}
+
+// holdOut chooses a random share of each stratum, and counts those chosen.
+func holdOut(strata []string, share float64, seed uint64) (heldOut []bool, count int) {
+	sizes := map[string]float64{}
+	for _, stratum := range strata {
+		sizes[stratum]++
+	}
+	heldOut = make([]bool, len(strata))
+	taken := map[string]float64{}
+	for _, i := range seeded(seed).Perm(len(strata)) {
+		if taken[strata[i]] < math.Round(share*sizes[strata[i]]) {
+			heldOut[i] = true
+			taken[strata[i]]++
+			count++
+		}
+	}
+	return heldOut, count
 }
 
 func (d Dataset) filter(keep func(i int) bool) Dataset {

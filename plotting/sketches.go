@@ -26,6 +26,11 @@ type Sketch struct {
 	// Colour is the number of a plane path's colour, in the order that [Lines]
 	// gives them to series.
 	Colour int
+	// Highlight marks the part of the path from one point to a later one. They may be
+	// fractions, such as 2.5 for halfway from point 2 to point 3.
+	Highlight [2]float64
+	// Channels lists those of a series to draw. Nil draws them all.
+	Channels []int
 }
 
 // SketchOptions arrange sketches.
@@ -97,7 +102,8 @@ func sketchedPaths(sketches []Sketch) ([]sigops.Path, error) {
 			err = fmt.Errorf("the sketch has the colour %d, but colours count from 0", sketch.Colour)
 		}
 		if err == nil && sketch.Path.Len() > 0 {
-			err = checkPathBeside(sketch.Path, sketches[first].Path, first)
+			err = cmp.Or(checkPathBeside(sketch.Path, sketches[first].Path, first),
+				sketch.checkHighlight(), sketch.checkChannels())
 			paths = append(paths, sketch.Path)
 		}
 		if err != nil {
@@ -105,6 +111,16 @@ func sketchedPaths(sketches []Sketch) ([]sigops.Path, error) {
 		}
 	}
 	return paths, nil
+}
+
+func (s Sketch) checkChannels() error {
+	for _, channel := range s.Channels {
+		if channel < 0 || channel >= s.Path.Dim() {
+			return fmt.Errorf("the sketch draws channel %d, but its path has %d, which count from 0",
+				channel, s.Path.Dim())
+		}
+	}
+	return nil
 }
 
 func (s Sketch) heading() string {
@@ -121,6 +137,12 @@ func (f *Figure) shapeSketcher(options SketchOptions) func(Sketch) Panel {
 			pens[sketch.Colour] = f.use(Style{Color: seriesStyle(sketch.Colour, "").Color, Width: 1.2})
 		}
 		c := curve{path: sketch.Path, style: pens[sketch.Colour], strokes: sketch.Strokes}
+		if sketch.hasHighlight() {
+			c.under = &trace{
+				x: sketch.highlighted(sketch.Path.Channel(0)), y: sketch.highlighted(sketch.Path.Channel(1)),
+				style: &Style{Color: highlightColour, Width: highlightWidth},
+			}
+		}
 		panel := planePanel("", []curve{c}, 0, 1)
 		if options.YDown {
 			panel.Y.Scale = plot.InvertedScale{Normalizer: plot.LinearScale{}}
@@ -166,7 +188,17 @@ func (f *Figure) seriesSketcher(paths []sigops.Path, time int) func(Sketch) Pane
 		}
 		panel.Y.Min, panel.Y.Max = 0, 1
 		shares := func(channel int) []float64 { return ranges[channel].shares(sketch.Path.Channel(channel)) }
-		panel.addChannelLines(x, styles, shares)
+		if sketch.hasHighlight() {
+			covered := sketch.highlighted(x)
+			panel.Add(stripe{covered[0], covered[len(covered)-1], highlightColour})
+		}
+		drawn := slices.Clone(styles)
+		for channel := range drawn {
+			if sketch.Channels != nil && !slices.Contains(sketch.Channels, channel) {
+				drawn[channel] = nil
+			}
+		}
+		panel.addChannelLines(x, drawn, shares)
 		return panel
 	}
 }

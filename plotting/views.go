@@ -22,6 +22,8 @@ type curve struct {
 	// spread is the reach at each point of a band in that style, if band is not nil.
 	spread []float64
 	band   *Style
+	// under is drawn beneath it in the plane, if it is not nil.
+	under *trace
 }
 
 // valueExtent is the range of the curve's widest channel other than time.
@@ -87,6 +89,9 @@ func planePanel(title string, curves []curve, across, up int) Panel {
 		panel.X.Label.Text += " (scales differ)"
 	}
 	for _, c := range curves {
+		if c.under != nil {
+			panel.Add(*c.under)
+		}
 		panel.addBand(c, c.path.Channel(across), c.path.Channel(up), !timeline.IsName(channelName(curves, across)))
 	}
 	pens := make([]trace, len(curves))

@@ -4,13 +4,11 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/sigbook/sigbook/datasets"
 	"github.com/sigbook/sigbook/datasets/internal/rowerr"
+	"github.com/sigbook/sigbook/internal/label"
 )
 
 // A class is the tracks that share a label, by their positions.
@@ -26,29 +24,14 @@ func labelName(label string) string { return cmp.Or(label, "(no label)") }
 // classesOf groups positions by label.
 func classesOf(labels []string) []class {
 	members := map[string][]int{}
-	for i, label := range labels {
-		members[label] = append(members[label], i)
+	for i, name := range labels {
+		members[name] = append(members[name], i)
 	}
 	var classes []class
-	for _, label := range slices.SortedFunc(maps.Keys(members), compareLabels) {
-		classes = append(classes, class{label, members[label]})
+	for _, name := range label.Distinct(labels) {
+		classes = append(classes, class{name, members[name]})
 	}
 	return classes
-}
-
-// compareLabels puts numbers first, by value, so that 2 comes before 10.
-func compareLabels(a, b string) int {
-	x, errA := strconv.ParseFloat(a, 64)
-	y, errB := strconv.ParseFloat(b, 64)
-	switch {
-	case errA == nil && errB == nil:
-		return cmp.Or(cmp.Compare(x, y), strings.Compare(a, b))
-	case errA == nil:
-		return -1
-	case errB == nil:
-		return 1
-	}
-	return strings.Compare(a, b)
 }
 
 // positions gives the position of each label among the classes.

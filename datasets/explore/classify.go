@@ -3,8 +3,10 @@ package explore
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
+	"reflect"
 	"slices"
 
 	"github.com/go-gota/gota/dataframe"
@@ -65,6 +67,10 @@ func Classify(ctx context.Context, train, test Features, options ClassifyOptions
 		return Classification{}, fmt.Errorf("the training set has %d words up to %s and the test set %d up to %s: "+
 			"make both with the same channels, depth, steps and basis",
 			len(train.Words), train.lastWord().Name, len(test.Words), test.lastWord().Name)
+	}
+	if !reflect.DeepEqual(train.Extractor, test.Extractor) {
+		return Classification{}, errors.New("the features of the two sets are scaled differently: " +
+			"scale the windows of the test set by the training set")
 	}
 	if voters < 1 || voters > len(train.Data.Tracks) {
 		return Classification{}, fmt.Errorf("the number of neighbours must be from 1 to the %d training paths, not %d",

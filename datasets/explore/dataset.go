@@ -3,15 +3,14 @@ package explore
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat"
 
 	"github.com/sigbook/sigbook/datasets"
+	"github.com/sigbook/sigbook/internal/moments"
 	"github.com/sigbook/sigbook/internal/prose"
 	"github.com/sigbook/sigbook/plotting"
 	"github.com/sigbook/sigbook/sigops/frames"
@@ -33,7 +32,7 @@ func Summary(data datasets.Dataset) (Report, error) {
 			lengths = append(lengths, path.Length())
 		}
 		fewest, most := int(floats.Min(points)), int(floats.Max(points))
-		rows = append(rows, []any{class.name(), len(points), fewest, median(points), most, median(lengths)})
+		rows = append(rows, []any{class.name(), len(points), fewest, moments.Median(points), most, moments.Median(lengths)})
 	}
 	text := fmt.Sprintf("%s: %s in %s (%s)", cmp.Or(data.Name, "The dataset"), prose.Count(len(data.Tracks), "path"),
 		prose.Count(len(channelNames(data)), "channel"), strings.Join(channelNames(data), ", "))
@@ -57,7 +56,7 @@ func Channels(data datasets.Dataset) (Report, error) {
 		for _, track := range data.Tracks {
 			values = append(values, track.Path.Channel(channel)...)
 		}
-		mean, deviation := meanAndDeviation(values)
+		mean, deviation := moments.MeanAndDeviation(values)
 		rows = append(rows, []any{name, floats.Min(values), mean, floats.Max(values), deviation})
 	}
 	table, err := frames.FromRows([]string{"channel", "least", "mean", "greatest", "deviation"}, rows...)
@@ -163,27 +162,4 @@ func channelNames(data datasets.Dataset) []string {
 		names = append(names, "x"+strconv.Itoa(channel+1))
 	}
 	return names
-}
-
-func median(values []float64) float64 { return quantile(values, 0.5) }
-
-// quantile interpolates as NumPy does by default. It sorts the values.
-func quantile(values []float64, share float64) float64 {
-	slices.Sort(values)
-	whole, part := math.Modf(share * float64(len(values)-1))
-	return (1-part)*values[int(whole)] + part*values[min(int(whole)+1, len(values)-1)]
-}
-
-// meanAndDeviation scales the values first, so that their squares stay in range.
-func meanAndDeviation(values []float64) (mean, deviation float64) {
-	_, exponent := math.Frexp(floats.Norm(values, math.Inf(1)))
-	scaled := make([]float64, len(values))
-	for i, value := range values {
-		scaled[i] = math.Ldexp(value, -exponent)
-	}
-	mean, variance := stat.PopMeanVariance(scaled, nil)
-	if !(variance > 0) {
-		variance = 0
-	}
-	return math.Ldexp(mean, exponent), math.Ldexp(math.Sqrt(variance), exponent)
 }

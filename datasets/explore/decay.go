@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/sigbook/sigbook/internal/moments"
 	"github.com/sigbook/sigbook/plotting"
 	"github.com/sigbook/sigbook/sigops/frames"
 )
@@ -13,7 +14,7 @@ import (
 // its median and outer deciles once each path is scaled to ℓ¹ length 1. At that
 // length, level m of a signature is at most 1/m!.
 func Decay(features Features) (Report, error) {
-	if err := features.check(); err != nil {
+	if err := features.checkWhole(); err != nil {
 		return Report{}, err
 	}
 	lines := []plotting.Series{
@@ -36,11 +37,11 @@ func Decay(features Features) (Report, error) {
 			}
 		}
 		bound /= float64(level)
-		low, middle, high := quantile(scaled, 0.1), median(scaled), quantile(scaled, 0.9)
+		low, middle, high := moments.Quantile(scaled, 0.1), moments.Median(scaled), moments.Quantile(scaled, 0.9)
 		for i, value := range []float64{middle, high, low, bound} {
 			lines[i].Y = append(lines[i].Y, value)
 		}
-		rows = append(rows, []any{level, to - from, median(norms), low, middle, high})
+		rows = append(rows, []any{level, to - from, moments.Median(norms), low, middle, high})
 	}
 	if features.Basis != "" {
 		lines = lines[:len(lines)-1] // the bound is for signatures only

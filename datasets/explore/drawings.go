@@ -12,6 +12,7 @@ import (
 
 	"github.com/sigbook/sigbook/datasets"
 	"github.com/sigbook/sigbook/internal/limit"
+	"github.com/sigbook/sigbook/internal/moments"
 	"github.com/sigbook/sigbook/internal/prose"
 	"github.com/sigbook/sigbook/plotting"
 	"github.com/sigbook/sigbook/sigops"
@@ -121,7 +122,7 @@ func drawTrends(
 		return Drawing{}, err
 	}
 	for row, name := range names {
-		mean, deviation := meanAndDeviation(scores[row])
+		mean, deviation := moments.MeanAndDeviation(scores[row])
 		for _, shift := range shifts {
 			weights := make(blend, len(data.Tracks))
 			for i, score := range scores[row] {

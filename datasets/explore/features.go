@@ -18,9 +18,11 @@ import (
 
 	"github.com/sigbook/sigbook/datasets"
 	"github.com/sigbook/sigbook/internal/limit"
+	"github.com/sigbook/sigbook/internal/moments"
 	"github.com/sigbook/sigbook/internal/prose"
 	"github.com/sigbook/sigbook/sigops"
 	"github.com/sigbook/sigbook/sigops/augment"
+	"github.com/sigbook/sigbook/sigops/learn"
 	"github.com/sigbook/sigbook/sigops/lie"
 )
 
@@ -40,13 +42,16 @@ type Features struct {
 	Words []Word
 	// Values has a row for each track of Data.
 	Values *mat.Dense
-	// Lengths holds the ℓ¹ length of each path, after augmentation.
+	// Lengths holds the ℓ¹ length of each path, after any augmentation of the whole of it.
 	Lengths []float64
+	// Extractor is the one that made [WindowFeatures], and is otherwise nil.
+	Extractor *learn.Extractor
 }
 
 // A Word is one column of Features.
 type Word struct {
-	// Name is the word, such as (x,y), or the bracket of a log-signature.
+	// Name is the word, such as (x,y), or the bracket of a log-signature. That of a
+	// window's word ends with the window, as (x,y)[0:0.5] does.
 	Name string
 	// Level is its number of letters.
 	Level int
@@ -151,11 +156,13 @@ func stack[T interface{ Flat() []float64 }](rows []T) *mat.Dense {
 	return matrix
 }
 
+// A spread below the share rounding of a column's size is rounding error.
+const rounding = 1e-11
+
 // markConstant compares each column's spread with the size that its word would
 // have on a straight line across the paths, since standardising would blow
 // rounding up into a feature.
 func (f *Features) markConstant(paths []sigops.Path, words []sigops.Word) {
-	const rounding = 1e-11 // a spread below this share of that size is rounding error
 	extents := make([]float64, paths[0].Dim())
 	for channel := range extents {
 		for _, path := range paths {
@@ -168,7 +175,7 @@ func (f *Features) markConstant(paths []sigops.Path, words []sigops.Word) {
 		for i, letter := range word {
 			size *= extents[letter-1] / float64(i+1)
 		}
-		mean, deviation := meanAndDeviation(mat.Col(nil, column, f.Values))
+		mean, deviation := moments.MeanAndDeviation(mat.Col(nil, column, f.Values))
 		f.Words[column].Constant = deviation <= rounding*max(size, math.Abs(mean))
 	}
 }
@@ -188,12 +195,25 @@ func (f Features) check() error {
 	return checkData(f.Data)
 }
 
+// checkWhole is check for work that needs each row to be one signature.
+func (f Features) checkWhole() error {
+	if f.Extractor != nil {
+		return errors.New("these features are of scaled windows, so a row is not one signature: " +
+			"use Features of whole paths, or take their Table")
+	}
+	return f.check()
+}
+
 func (f Features) lastWord() Word { return f.Words[len(f.Words)-1] }
 
 // String describes the features in one line.
 func (f Features) String() string {
 	if len(f.Words) == 0 {
 		return "no features"
+	}
+	if f.Extractor != nil {
+		return fmt.Sprintf("signatures of %s to %v: %s, of which %d vary", prose.Count(len(f.Data.Tracks), "path"),
+			f.Extractor.Recipe(), prose.Count(len(f.Words), "column"), len(f.varying()))
 	}
 	kind := "signatures"
 	if f.Basis != "" {
@@ -225,7 +245,7 @@ func (f Features) Table() (dataframe.DataFrame, error) {
 // SignatureTable returns a copy of the features in the form that files hold, with
 // their ids, labels, names and steps.
 func (f Features) SignatureTable() (datasets.SignatureTable, error) {
-	if err := f.check(); err != nil {
+	if err := f.checkWhole(); err != nil {
 		return datasets.SignatureTable{}, err
 	}
 	table := datasets.SignatureTable{

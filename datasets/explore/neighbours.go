@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/sigbook/sigbook/datasets"
+	"github.com/sigbook/sigbook/internal/moments"
 	"github.com/sigbook/sigbook/internal/prose"
 	"github.com/sigbook/sigbook/plotting"
 	"github.com/sigbook/sigbook/sigops"
@@ -64,7 +65,7 @@ func Outliers(ctx context.Context, features Features, count int, options sigops.
 	rows := highest(distances, count)
 	report, err := distanceReport(features.Data, "Outliers", rows, pick(distances, rows))
 	report.Text = fmt.Sprintf("The distance is the mean to the nearest %s, and its median over all paths is %.3g.",
-		prose.Count(len(all[0]), "neighbour"), median(distances))
+		prose.Count(len(all[0]), "neighbour"), moments.Median(distances))
 	return report, err
 }
 

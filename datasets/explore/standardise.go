@@ -4,6 +4,8 @@ import (
 	"errors"
 
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/sigbook/sigbook/internal/moments"
 )
 
 // A scaler standardises the columns that vary.
@@ -29,7 +31,7 @@ func (f Features) standardised() (*mat.Dense, scaler, error) {
 	}
 	var s scaler
 	for _, column := range f.varying() {
-		mean, deviation := meanAndDeviation(mat.Col(nil, column, f.Values))
+		mean, deviation := moments.MeanAndDeviation(mat.Col(nil, column, f.Values))
 		if deviation > 0 {
 			s.columns = append(s.columns, column)
 			s.means = append(s.means, mean)

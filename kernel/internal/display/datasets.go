@@ -60,8 +60,16 @@ func (p *page) report(report explore.Report, err error) {
 	}
 }
 
-// drawing leaves out the table of residuals, which says little beside the paths.
-func (p *page) drawing(drawing explore.Drawing) {
+// reports shows a report, and then another that goes with it unless that is empty.
+func (p *page) reports(main, extra explore.Report) {
+	p.report(main, nil)
+	if len(extra.Figure.Panels) > 0 {
+		p.report(extra, nil)
+	}
+}
+
+// figureOf leaves out a drawing's table of residuals, which says little beside the paths.
+func figureOf(drawing explore.Report) explore.Report {
 	drawing.Table = dataframe.DataFrame{}
-	p.report(drawing.Report, nil)
+	return drawing
 }

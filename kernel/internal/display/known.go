@@ -16,6 +16,7 @@ import (
 	"github.com/sigbook/sigbook/sigops"
 	"github.com/sigbook/sigbook/sigops/frames"
 	"github.com/sigbook/sigbook/sigops/invert"
+	"github.com/sigbook/sigbook/sigops/learn"
 	"github.com/sigbook/sigbook/sigops/lie"
 	"github.com/sigbook/sigbook/sigops/symmetrize"
 	"github.com/sigbook/sigbook/sigops/window"
@@ -85,7 +86,21 @@ func (p *page) one(value any) {
 	case explore.Classification:
 		p.report(value.Report, nil)
 	case explore.Drawing:
-		p.drawing(value)
+		p.report(figureOf(value.Report), nil)
+	case learn.Model:
+		p.report(explore.Trials(value))
+	case explore.Prediction:
+		p.report(value.Report, nil)
+	case explore.Score:
+		p.reports(value.Report, value.ROC)
+	case explore.Explanation:
+		p.reports(value.Report, figureOf(value.Drawing.Report))
+	case explore.Morphing:
+		p.report(value.Report, nil)
+	case explore.Anomalies:
+		p.reports(value.Report, value.Furthest)
+	case explore.Shift:
+		p.report(value.Report, nil)
 	case []window.Window:
 		p.table(frames.Windows(value))
 	case dataframe.DataFrame:
@@ -176,7 +191,9 @@ func hasDisplay(value any) bool {
 	switch value.(type) {
 	case plotting.Figure, dataframe.DataFrame, series.Series, symmetrize.Table,
 		datasets.Dataset, datasets.SignatureTable, invert.Data, explore.Restoration,
-		explore.Features, explore.Report, explore.Components, explore.Classification, explore.Drawing:
+		explore.Features, explore.Report, explore.Components, explore.Classification, explore.Drawing,
+		learn.Model, explore.Prediction, explore.Score, explore.Explanation, explore.Morphing,
+		explore.Anomalies, explore.Shift:
 		return true
 	}
 	return false

@@ -21,6 +21,7 @@ var importPaths = []string{
 	Module + "/sigops/augment",
 	Module + "/sigops/frames",
 	Module + "/sigops/invert",
+	Module + "/sigops/learn",
 	Module + "/sigops/lie",
 	Module + "/sigops/sigkernel",
 	Module + "/sigops/symmetrize",
