@@ -65,7 +65,8 @@ func Conformance(
 	a.Figure, err = drawHistograms(
 		plotting.LineOptions{Title: "Conformance to the reference set", X: "score", Y: "share of paths", LogX: true},
 		"threshold", a.Threshold,
-		plotting.Series{Name: "reference, held out", X: found.Calibration}, plotting.Series{Name: "scored", X: a.Scores})
+		plotting.Series{Name: "reference, held out", X: found.Calibration},
+		plotting.Series{Name: "scored", X: a.Scores})
 	return a, cmp.Or(err, a.list(reference, aligned.data, found.Nearest))
 }
 
@@ -97,7 +98,7 @@ func (a *Anomalies) list(reference, data datasets.Dataset, nearest []int) (err e
 	neighbours, notes := make([]string, len(rows)), make([]string, len(rows))
 	for i, row := range rows {
 		neighbours[i] = pathName(reference, nearest[row])
-		notes[i] = fmt.Sprintf("score %.3g", a.Scores[row])
+		notes[i] = fmt.Sprintf("score %.4g", a.Scores[row])
 	}
 	a.Furthest.Figure, err = drawTracks(data, "The furthest paths", rows[:min(mostFurthest, len(rows))], notes)
 	data.Tracks = pick(data.Tracks, rows)

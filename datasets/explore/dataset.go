@@ -32,7 +32,9 @@ func Summary(data datasets.Dataset) (Report, error) {
 			lengths = append(lengths, path.Length())
 		}
 		fewest, most := int(floats.Min(points)), int(floats.Max(points))
-		rows = append(rows, []any{class.name(), len(points), fewest, moments.Median(points), most, moments.Median(lengths)})
+		rows = append(rows, []any{
+			class.name(), len(points), fewest, moments.Median(points), most, moments.Median(lengths),
+		})
 	}
 	text := fmt.Sprintf("%s: %s in %s (%s)", cmp.Or(data.Name, "The dataset"), prose.Count(len(data.Tracks), "path"),
 		prose.Count(len(channelNames(data)), "channel"), strings.Join(channelNames(data), ", "))

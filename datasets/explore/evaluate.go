@@ -126,7 +126,8 @@ func (s *Score) scoreClasses(test datasets.Dataset, labelled []int, known []stri
 			"so all of theirs count as mistakes", prose.Count(len(unseen), "label"), someNames(unseen)))
 	}
 	if curves == nil {
-		s.Warnings = append(s.Warnings, "there is no AUC, which needs paths of a class that the model knows, and of another")
+		s.Warnings = append(s.Warnings,
+			"there is no AUC, which needs paths of a class that the model knows, and of another")
 		return nil
 	}
 	s.AUC = stat.Mean(areas, nil)

@@ -175,9 +175,8 @@ func drawVariations(
 				s.Highlight = [2]float64{pointAt(row.track, column.From), pointAt(row.track, column.To)}
 			}
 			row.sketches = append(row.sketches, s)
-			table = append(table, []any{
-				column.Word, column.Window(), pathName(a.data, variation.Example), quantile, variation.Moves[j].Residual,
-			})
+			id := pathName(a.data, variation.Example)
+			table = append(table, []any{column.Word, column.Window(), id, quantile, variation.Moves[j].Residual})
 		}
 		rows = append(rows, row)
 	}

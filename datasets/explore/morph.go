@@ -63,7 +63,8 @@ func Morph(
 		cells := []any{step, move.Prediction[0], move.Residual}
 		if model.Classes != nil {
 			s.Colour = floats.MaxIdx(move.Prediction)
-			cells = []any{step, model.Classes[s.Colour], move.Prediction[slices.Index(model.Classes, towards)], move.Residual}
+			probability := move.Prediction[slices.Index(model.Classes, towards)]
+			cells = []any{step, model.Classes[s.Colour], probability, move.Residual}
 		}
 		row.sketches = append(row.sketches, s)
 		table = append(table, cells)
@@ -88,7 +89,8 @@ func Morph(
 // outcome says where the model's prediction changes.
 func outcome(model learn.Model, towards string, moves []learn.Move) string {
 	if model.Classes == nil {
-		return fmt.Sprintf("The prediction goes from %.3g to %.3g.", moves[0].Prediction[0], moves[len(moves)-1].Prediction[0])
+		return fmt.Sprintf("The prediction goes from %.3g to %.3g.",
+			moves[0].Prediction[0], moves[len(moves)-1].Prediction[0])
 	}
 	first := slices.IndexFunc(moves, func(move learn.Move) bool {
 		return model.Classes[floats.MaxIdx(move.Prediction)] == towards

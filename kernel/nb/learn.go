@@ -2,6 +2,7 @@ package nb
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/sigbook/sigbook/datasets"
 	"github.com/sigbook/sigbook/datasets/explore"
@@ -9,6 +10,22 @@ import (
 	"github.com/sigbook/sigbook/sigops"
 	"github.com/sigbook/sigbook/sigops/learn"
 )
+
+// Label gives each path of a dataset or a slice its label, which is a class or a number to predict.
+// It returns a new dataset.
+//
+//	data := nb.Label(paths, []float64{0.3, 0.52, 0.7})
+func Label[P datasets.Dataset | []sigops.Path, L string | int | float64 | bool](paths P, labels []L) datasets.Dataset {
+	data := asDataset(paths)
+	if len(labels) != len(data.Tracks) {
+		check(fmt.Errorf("there are %d paths, but %d labels", len(data.Tracks), len(labels)))
+	}
+	data.Tracks = slices.Clone(data.Tracks)
+	for i, label := range labels {
+		data.Tracks[i].Label = fmt.Sprint(label)
+	}
+	return data
+}
 
 // Train learns to predict a dataset's labels, which are classes or numbers. It chooses the
 // augmentations, depth, windows and method by cross-validation, and the options can fix any of them.
@@ -126,7 +143,7 @@ func asDataset[P datasets.Dataset | []sigops.Path | datasets.Track | sigops.Path
 	case []sigops.Path:
 		return datasets.FromPaths(paths...)
 	case sigops.Path:
-		return datasets.FromPaths(paths)
+		return datasets.Dataset{Channels: paths.Channels(), Tracks: []datasets.Track{{Path: paths}}}
 	case datasets.Track:
 		return datasets.Dataset{Tracks: []datasets.Track{paths}}
 	}

@@ -61,9 +61,9 @@ const (
 
 // Conformance scores paths against a reference set of ordinary ones, and flags those that are far from it.
 //
-// The score is that of Cochrane, Foster, Lyons and Perez Arribas, "Anomaly detection on streamed data".
-// The threshold is a quantile of the reference paths' own scores, each against the others, as in
-// cross-conformal prediction.
+// The score is that of Cochrane, Foster, Lyons and Perez Arribas, "Anomaly detection on streamed data", on
+// the m-th roots of level m. The threshold is a quantile of the reference paths' own scores, each against
+// the others, as in cross-conformal prediction.
 func Conformance(ctx context.Context, reference, tracks []Track, options ConformanceOptions) (Anomalies, error) {
 	a := Anomalies{FalseAlarms: cmp.Or(options.FalseAlarms, defaultFalseAlarms)}
 	if !(a.FalseAlarms > 0 && a.FalseAlarms < 1) {
@@ -86,11 +86,21 @@ func Conformance(ctx context.Context, reference, tracks []Track, options Conform
 	if err != nil {
 		return Anomalies{}, err
 	}
+	takeRoots(known, extractor.Columns())
+	takeRoots(features, extractor.Columns())
 	if err := a.score(ctx, known, features, options); err != nil {
 		return Anomalies{}, err
 	}
 	a.flag()
 	return a, nil
+}
+
+// takeRoots replaces each feature of level m by its signed m-th root, which grows in proportion to the path.
+// Otherwise the high levels of a quiet path are all near 0, in the middle of any reference set.
+func takeRoots(features *mat.Dense, columns []Column) {
+	features.Apply(func(_, j int, value float64) float64 {
+		return math.Copysign(math.Pow(math.Abs(value), 1/float64(columns[j].Level)), value)
+	}, features)
 }
 
 // score fills in the scores of the features, and those of the known ones by folds.

@@ -13,8 +13,9 @@ import (
 )
 
 const (
-	// A feature that is constant in a corpus gets this deviation, so any other value of it is far away.
-	constantDeviation = 1e-9
+	// A feature that is constant in a corpus gets this deviation, so another value of it is far away.
+	// The features are of scaled channels, so the others' are about 1.
+	constantDeviation = 1e-3
 	// The correlation matrix is singular, by the shuffle identities if not for want of paths.
 	// Its diagonal is raised by shrinkage times the number of features for each path.
 	shrinkage = 0.1

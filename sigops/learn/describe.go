@@ -14,11 +14,13 @@ import (
 var describingSteps = []string{variation, stepname.Time, stepname.Basepoint}
 
 // describe returns the features of some tracks where there are no labels to choose a recipe by.
-// What the recipe leaves zero is the richest that has few enough features.
+// What the recipe leaves zero is the richest that has few enough features for so many tracks.
 func describe(
 	ctx context.Context, tracks []Track, fixed Recipe, options sigops.BatchOptions,
 ) (Extractor, *mat.Dense, error) {
-	const mostFeatures = 400
+	// There may be a feature for each track, within these bounds.
+	const leastAllowed, mostAllowed = 60, 400
+	allowed := float64(min(max(len(tracks), leastAllowed), mostAllowed))
 	measured, err := measure(tracks)
 	if err != nil {
 		return Extractor{}, nil, err
@@ -35,7 +37,7 @@ func describe(
 		if recipe, err = recipe.checked(); err != nil {
 			return Extractor{}, nil, err
 		}
-		if recipe.columnCount(len(measured.Channels)) <= mostFeatures {
+		if recipe.columnCount(len(measured.Channels)) <= allowed {
 			break
 		}
 	}

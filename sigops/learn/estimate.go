@@ -61,7 +61,8 @@ func (s *search) nestedEstimate(ctx context.Context, report func(share float64))
 		if err != nil {
 			return estimate{}, err
 		}
-		outputs, err := model.Predict(ctx, pick(outer.tracks, split.test), sigops.BatchOptions{Workers: s.options.Workers})
+		batch := sigops.BatchOptions{Workers: s.options.Workers}
+		outputs, err := model.Predict(ctx, pick(outer.tracks, split.test), batch)
 		if err != nil {
 			return estimate{}, err
 		}

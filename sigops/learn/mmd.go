@@ -5,17 +5,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/sigbook/sigbook/internal/limit"
-	"github.com/sigbook/sigbook/internal/moments"
 	"github.com/sigbook/sigbook/internal/parallel"
 	"github.com/sigbook/sigbook/sigops"
-	"github.com/sigbook/sigbook/sigops/learn/internal/linear"
 	"github.com/sigbook/sigbook/sigops/sigkernel"
 )
 
@@ -69,8 +66,11 @@ func MMDTest(ctx context.Context, xs, ys []Track, options MMDOptions) (Shift, er
 	}
 	pooled := slices.Concat(xs, ys)
 	size := float64(len(pooled))
-	err := limit.Check(2*size*size+float64(permutations), "a test of %d paths with %d permutations",
-		len(pooled), permutations)
+	values := size*size + float64(permutations)
+	if options.Kernel != nil {
+		values += size * size // its Gram matrix is copied
+	}
+	err := limit.Check(values, "a test of %d paths with %d permutations", len(pooled), permutations)
 	if err = cmp.Or(err, parallel.CheckWorkers(options.Workers)); err != nil {
 		return Shift{}, err
 	}
@@ -136,34 +136,5 @@ func (s *Shift) gram(
 		}
 		floats.AddScaled(s.Differences, weight, scores.RawRowView(i))
 	}
-	return gaussianGram(ctx, scores)
-}
-
-// gaussianGram returns exp(−|a−b|²/m) for each two rows, where m is the median of |a−b|² over those that differ.
-func gaussianGram(ctx context.Context, x *mat.Dense) (*mat.Dense, error) {
-	products, err := linear.RowGram(ctx, x)
-	if err != nil {
-		return nil, err
-	}
-	size := products.SymmetricDim()
-	squares := make([]float64, 0, size*(size-1)/2)
-	square := func(i, j int) float64 {
-		norms := products.At(i, i) + products.At(j, j)
-		value := norms - 2*products.At(i, j)
-		if value <= rounding*norms {
-			return 0
-		}
-		return value
-	}
-	for i := range size {
-		for j := range i {
-			if square(j, i) > 0 {
-				squares = append(squares, square(j, i))
-			}
-		}
-	}
-	width := moments.Median(squares)
-	gram := mat.NewDense(size, size, nil)
-	gram.Apply(func(i, j int, _ float64) float64 { return math.Exp(-square(i, j) / width) }, gram)
-	return gram, nil
+	return gaussianGram(ctx, scores, options)
 }

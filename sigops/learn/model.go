@@ -72,8 +72,9 @@ func (m Model) check(tracks []Track) error {
 		return errors.New("the model is empty: make one with Train")
 	}
 	first := m.voters[0]
-	if len(m.Classes) != len(first.predictor.Classes) {
-		return fmt.Errorf("the model names %d classes, but was trained on %d", len(m.Classes), len(first.predictor.Classes))
+	trained := len(first.predictor.Classes)
+	if len(m.Classes) != trained {
+		return fmt.Errorf("the model names %d classes, but was trained on %d", len(m.Classes), trained)
 	}
 	if tracks == nil {
 		return nil
@@ -98,7 +99,8 @@ func (m Model) Predict(ctx context.Context, tracks []Track, options sigops.Batch
 		return nil, errNoPaths
 	}
 	outputs := m.voters[0].predictor.outputs
-	err := limit.Check(float64(len(tracks))*float64(outputs), "predicting %d classes for %d paths", outputs, len(tracks))
+	err := limit.Check(float64(len(tracks))*float64(outputs), "predicting %d classes for %d paths",
+		outputs, len(tracks))
 	if err != nil {
 		return nil, err
 	}
