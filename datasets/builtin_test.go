@@ -1,6 +1,7 @@
 package datasets
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -42,6 +43,19 @@ func TestSplitKeepsClassSharesAndLosesNothing(t *testing.T) {
 	_, other := digits.Split(0.2, 2)
 	if !slices.Equal(again.Labels(), test.Labels()) || slices.Equal(other.Labels(), test.Labels()) {
 		t.Error("the split does not follow its seed")
+	}
+}
+
+func TestSplitHoldsOutItsShareOfMeasurements(t *testing.T) {
+	var data Dataset
+	for i := range 100 {
+		data.Tracks = append(data.Tracks, Track{Label: fmt.Sprint(float64(i) / 7)})
+	}
+	for share, want := range map[float64]int{0: 0, 0.3: 30, 0.5: 50, 1: 100} {
+		train, test := data.Split(share, 1)
+		if len(test.Tracks) != want || len(train.Tracks) != 100-want {
+			t.Errorf("a share of %v gives %v and %v", share, train, test)
+		}
 	}
 }
 

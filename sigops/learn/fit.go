@@ -48,13 +48,13 @@ func (e effort) treeCount(paths int) int {
 	return min(max(e.pathsInTrees/paths, fewestTrees), e.trees)
 }
 
-// drawCount is how many columns a node of a tree compares: the customary square root
-// for classes, and the customary third for numbers, up to a limit.
+// drawCount is how many columns a node of a tree compares: as Geurts and others advise, the
+// square root of their number for classes, and all of them for numbers, though only up to a limit.
 func drawCount(columns int, y targets) int {
-	const mostOfThird = 100
+	const mostForNumbers = 100
 	draws := int(math.Sqrt(float64(columns)))
 	if y.classes == nil {
-		draws = max(draws, min(columns/3, mostOfThird))
+		draws = max(draws, min(columns, mostForNumbers))
 	}
 	return max(draws, 1)
 }
