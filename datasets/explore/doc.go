@@ -6,6 +6,9 @@
 // study. Most answers are a [Report]: a sentence, a dataframe and a figure.
 // [Restore] turns the table back into a dataset.
 //
+// [Train] learns to predict the labels, [Evaluate] scores the model, and [Explain] and [Morph]
+// draw what it learned. [Conformance] and [MMDTest] find anomalies and shifts.
+//
 // The coefficients of different levels have different units, so distances and
 // principal components are taken after each column is standardised to mean 0
 // and deviation 1. Columns that do not vary are left out.

@@ -47,7 +47,8 @@ func TestAScoreCountsWhatTheModelGotRight(t *testing.T) {
 	test := lines([]float64{0.3, 0.2, -0.1, 0.1, -0.2}, "up", "up", "up", "down", "down")
 	score := scoreOf(signModel(), test)
 	// Of the six pairs of an up and a down, five are in order. The interval is scipy's for 3 of 5.
-	testkit.Near(t, "the accuracy, the AUC and the interval", []float64{score.Accuracy, score.AUC, score.Low, score.High},
+	testkit.Near(t, "the accuracy, the AUC and the interval",
+		[]float64{score.Accuracy, score.AUC, score.Low, score.High},
 		[]float64{0.6, 5.0 / 6, 0.2307242813, 0.8823792258}, 1e-9)
 	if !slices.Equal(score.Mistakes.Table.Col("id").Records(), []string{"2", "3"}) || !math.IsNaN(score.R2) {
 		t.Errorf("got R² %v, and the mistakes %v", score.R2, score.Mistakes.Table)
@@ -158,7 +159,8 @@ func TestWindowFeaturesServeTheOtherReports(t *testing.T) {
 		}
 	}
 	testkit.Must(Classify(t.Context(), features, of(test, train), ClassifyOptions{}))
-	testkit.Refused(t, testkit.Err(Classify(t.Context(), features, of(test, test), ClassifyOptions{})), "scaled differently")
+	_, err := Classify(t.Context(), features, of(test, test), ClassifyOptions{})
+	testkit.Refused(t, err, "scaled differently")
 	testkit.Refused(t, testkit.Err(features.SignatureTable()), "a row is not one signature")
 }
 
@@ -177,7 +179,8 @@ func learningReports(t *testing.T, data datasets.Dataset) map[string]Report {
 	model := modelOf(data, options)
 	score := scoreOf(model, data)
 	explanation := testkit.Must(Explain(t.Context(), model, data, sigops.BatchOptions{}))
-	morphing := testkit.Must(Morph(t.Context(), model, data.Tracks[1], data.Tracks[0].Label, data, MorphOptions{Steps: 2}))
+	towards := data.Tracks[0].Label
+	morphing := testkit.Must(Morph(t.Context(), model, data.Tracks[1], towards, data, MorphOptions{Steps: 2}))
 	anomalies := testkit.Must(Conformance(t.Context(), data, data, learn.ConformanceOptions{}))
 	return map[string]Report{
 		"trials": testkit.Must(Trials(model)), "score": score.Report, "roc": score.ROC, "mistakes": score.Mistakes,
@@ -226,6 +229,7 @@ func TestReportsOfPathsThatAreAllAlike(t *testing.T) {
 
 func TestLearningNamesThePathAtFault(t *testing.T) {
 	var batch sigops.BatchOptions
+	var empty datasets.Dataset
 	good, unlabelled := lines([]float64{1, 2, 3}, "a", "b"), lines([]float64{1, 2, 3})
 	huge := lines([]float64{1, 1.7e308}, "a")
 	deep := modelOf(good, learn.Options{Depth: 3, Method: learn.Ridge})
@@ -235,9 +239,9 @@ func TestLearningNamesThePathAtFault(t *testing.T) {
 		"use Conformance":    testkit.Err(Train(t.Context(), lines([]float64{1, 2}, "a"), byMove)),
 		"use Predict":        testkit.Err(Evaluate(t.Context(), deep, unlabelled, batch)),
 		`path "1": a window`: testkit.Err(Evaluate(t.Context(), deep, huge, batch)),
-		"no paths":           testkit.Err(Evaluate(t.Context(), deep, datasets.Dataset{}, batch)),
+		"no paths":           testkit.Err(Evaluate(t.Context(), deep, empty, batch)),
 		"model is empty":     testkit.Err(Explain(t.Context(), learn.Model{}, good, batch)),
-		"the reference set":  testkit.Err(Conformance(t.Context(), datasets.Dataset{}, good, learn.ConformanceOptions{})),
+		"the reference set":  testkit.Err(Conformance(t.Context(), empty, good, learn.ConformanceOptions{})),
 		"the second sample":  testkit.Err(MMDTest(t.Context(), good, walks(8, 3, 2), learn.MMDOptions{})),
 	} {
 		testkit.Refused(t, err, phrase)

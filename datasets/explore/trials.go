@@ -69,7 +69,8 @@ func describeModel(model learn.Model) string {
 			voters, len(model.Trials), best.Method, best.Recipe)
 	}
 	if model.Compared < len(model.Folds) {
-		text += fmt.Sprintf(" Candidates were compared on a sample of %d paths.", model.Compared)
+		text += fmt.Sprintf(" The folds took a sample of %d paths, so the model, which learned from all, "+
+			"may well do better.", model.Compared)
 	}
 	if model.Limited {
 		text += " Larger candidates were left out, to bound the time and the memory."

@@ -3,7 +3,7 @@
 //
 // An [Extractor] turns paths into features by a [Recipe]. [Fit] fits one method to any
 // features. [Train] does both: it chooses recipes and methods by cross-validation, and gives
-// a [Model] that predicts on new paths and draws what it learned as paths. [NewReference]
+// a [Model] that predicts on new paths and draws what it learned as paths. [Conformance]
 // scores how well paths conform to a set, and [MMDTest] asks whether two sets differ.
 //
 // The features are those of Morrill, Fermanian, Kidger and Lyons, "A generalised signature

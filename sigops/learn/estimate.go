@@ -2,6 +2,7 @@ package learn
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/sigbook/sigbook/sigops"
@@ -40,6 +41,27 @@ func (s *search) estimate(ctx context.Context, report func(share float64)) (esti
 	plain.warnings = []string{"the score is that of the best candidate, and so too high, " +
 		"as the folds could not be searched again: within one, " + err.Error()}
 	return plain, nil
+}
+
+// sampleWarnings says if the sample lacks so many classes that it is an easier problem than the whole.
+func (s *search) sampleWarnings() []string {
+	const mostLacking = 0.1 // of the paths
+	if s.y.classes == nil {
+		return nil
+	}
+	sizes, sampled := s.y.sizes(), s.validation.y.sizes()
+	classes, paths := 0, 0
+	for class, size := range sizes {
+		if sampled[class] == 0 {
+			classes++
+			paths += size
+		}
+	}
+	if float64(paths) <= mostLacking*float64(len(s.tracks)) {
+		return nil
+	}
+	return []string{fmt.Sprintf("the sample that was cross-validated lacks %d of the %d classes, "+
+		"so its score may be too high: check the model on a test set", classes, len(sizes))}
 }
 
 // nestedEstimate takes the folds from the last back, for as long as the work allows.

@@ -114,7 +114,8 @@ func TestFeaturesDoNotDependOnUnits(t *testing.T) {
 	var converted []Track
 	for _, track := range tracks {
 		values := mat.DenseCopyOf(track.Path)
-		values.Apply(func(_, j int, value float64) float64 { return (value + 50) * []float64{1e150, 1e-150}[j] }, values)
+		factors := []float64{1e150, 1e-150}
+		values.Apply(func(_, j int, value float64) float64 { return (value + 50) * factors[j] }, values)
 		converted = append(converted, trackOf(2, values.RawMatrix().Data...))
 	}
 	testkit.Near(t, "the features", extract(converted), extract(tracks), 1e-11)

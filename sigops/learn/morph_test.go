@@ -25,7 +25,9 @@ func TestTheMisfitsGradientMatchesFiniteDifferences(t *testing.T) {
 			m.roughness = []float64{0.3, 0.8}
 			innovations := testkit.Walk(random, 6, 2)
 			got := make([]float64, len(innovations))
-			misfit := func(at []float64) float64 { return testkit.Must(m.misfit(t.Context(), got, m.points(at), terms)) }
+			misfit := func(at []float64) float64 {
+				return testkit.Must(m.misfit(t.Context(), got, m.points(at), terms))
+			}
 			want := fd.Gradient(nil, misfit, innovations, &fd.Settings{Formula: fd.Central})
 			misfit(innovations)
 			m.toInnovations(got)

@@ -49,7 +49,8 @@ func TestLinearMethodsMatchScikitLearn(t *testing.T) {
 		fresh := mat.NewDense(len(problem.New)/problem.Columns, problem.Columns, problem.New)
 		for _, want := range problem.Fits {
 			name := fmt.Sprintf("%s, %s at %g", problem.Name, want.Method, want.Penalty)
-			got := testkit.Must(Fit(t.Context(), x, problem.Labels, FitOptions{Method: want.Method, Penalty: want.Penalty}))
+			options := FitOptions{Method: want.Method, Penalty: want.Penalty}
+			got := testkit.Must(Fit(t.Context(), x, problem.Labels, options))
 			matrix, intercepts := got.Weights()
 			outputs := testkit.Must(got.Predict(fresh))
 			weights, predictions := matrix.RawMatrix().Data, outputs.RawMatrix().Data

@@ -54,7 +54,7 @@ func Train(ctx context.Context, tracks []Track, labels []string, options Options
 		return Model{}, err
 	}
 	model.Score, model.Scored, model.Nested = expected.score, expected.paths, expected.nested
-	model.Warnings = slices.Concat(guesses, lone, expected.warnings, model.Warnings)
+	model.Warnings = slices.Concat(guesses, lone, s.sampleWarnings(), expected.warnings, model.Warnings)
 	return model, nil
 }
 

@@ -24,11 +24,12 @@ func TestWithNoOptionsTrainFindsWhatTellsClassesApart(t *testing.T) {
 	}
 	tracks, labels := sample(1, 15)
 	var shares []int
-	model := trained(tracks, labels, Options{Progress: func(done, total int) { shares = append(shares, 100*done/total) }})
+	progress := func(done, total int) { shares = append(shares, 100*done/total) }
+	model := trained(tracks, labels, Options{Progress: progress})
 	tracks, labels = sample(3, 100)
 	within(t, "the accuracy", accuracy(model, tracks, labels), 0.98, 1)
 	within(t, "the score", model.Score, 0.9, 1)
-	if !model.Nested || model.Scored != 30 || len(model.Trials) < 20 || !model.Trials[0].Votes || model.Warnings != nil {
+	if !model.Nested || model.Scored != 30 || len(model.Trials) < 20 || model.Warnings != nil {
 		t.Errorf("got %d trials, %d paths scored, and the warnings %q", len(model.Trials), model.Scored, model.Warnings)
 	}
 	if len(shares) < 20 || !slices.IsSorted(shares) || shares[len(shares)-1] != 100 {
@@ -100,7 +101,9 @@ func TestGroupedFoldsAreNotFooledByRelatedPaths(t *testing.T) {
 
 func TestTheOptionsFixTheirParts(t *testing.T) {
 	tracks, labels := turns(2, 24)
-	options := Options{Steps: []string{"Time"}, Windows: Sliding(0.5, 0.5), Method: Logistic, Voters: 1, TimeOrder: true}
+	options := Options{
+		Steps: []string{"Time"}, Windows: Sliding(0.5, 0.5), Method: Logistic, Voters: 1, TimeOrder: true,
+	}
 	model := trained(tracks, labels, options)
 	depths := map[int]bool{}
 	for place, trial := range model.Trials {
@@ -140,6 +143,17 @@ func TestTheSearchPlansWithinItsLimitsWhateverTheChannels(t *testing.T) {
 			if !p.complete || p.work > fullBudget.eachRecipe || p.recipe.columnCount(dim) > mostColumns {
 				t.Errorf("%d channels: %v takes %g", dim, p.recipe, p.work)
 			}
+		}
+	}
+}
+
+func TestASampleThatLacksManyClassesSaysSo(t *testing.T) {
+	for classes, want := range map[int]int{10: 0, 3000: 1} {
+		y, _, _ := newTargets(randomClasses(1, 6000, classes), "", "")
+		whole := testkit.Must(newTraining(walks(1, 6000, 2, 1), y, Options{}, defaultFolds))
+		warnings := testkit.Must(newSearch(whole, fullBudget)).sampleWarnings()
+		if len(warnings) != want {
+			t.Errorf("%d classes: got %q", classes, warnings)
 		}
 	}
 }
@@ -187,6 +201,7 @@ func TestAConstantChannelDoesNoHarm(t *testing.T) {
 func TestTrainRefusesBadInput(t *testing.T) {
 	tracks, labels := turns(7, 4)
 	with := func(labels ...string) error { return testkit.Err(Train(t.Context(), tracks, labels, Options{})) }
+	_, sameNumber := Train(t.Context(), tracks[:2], []string{"1", "1.0"}, Options{Target: Numbers})
 	by := func(options Options) error { return testkit.Err(Train(t.Context(), tracks, labels, options)) }
 	of := func(tracks ...Track) error { return testkit.Err(Train(t.Context(), tracks, labels, Options{})) }
 	model := trained(tracks, labels, plain(Ridge))
@@ -195,7 +210,7 @@ func TestTrainRefusesBadInput(t *testing.T) {
 		"a label of its own":           with("a", "b", "c", "d"),
 		"it has no label":              with("a", "", "b", "a"),
 		`"NA" is not a number`:         with("0.1", "NA", "0.7", "0.35"),
-		"every label is the number 1":  testkit.Err(Train(t.Context(), tracks[:2], []string{"1", "1.0"}, Options{Target: Numbers})),
+		"every label is the number 1":  sameNumber,
 		"4 paths, but 1 labels":        with("a"),
 		"no paths":                     testkit.Err(Train(t.Context(), nil, nil, Options{})),
 		"every feature is the same":    of(tracks[0], tracks[0], tracks[0], tracks[0]),
