@@ -36,8 +36,11 @@ func ExampleTrain() {
 	if err != nil {
 		log.Fatal(err)
 	}
+	fmt.Println(model)
 	fmt.Println(model.Classes[0], chances.At(0, 0) > 0.5)
-	// Output: rough true
+	// Output:
+	// a model of 2 classes, with a cross-validated accuracy of 100.0%
+	// rough true
 }
 
 func ExampleNewExtractor() {

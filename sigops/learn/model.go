@@ -82,6 +82,17 @@ func (m Model) check(tracks []Track) error {
 	return first.extractor.check(tracks)
 }
 
+// String describes the model in one line.
+func (m Model) String() string {
+	switch {
+	case len(m.voters) == 0:
+		return "an empty model"
+	case m.Classes == nil:
+		return fmt.Sprintf("a model of numbers, with a cross-validated R² of %.3f", m.Score)
+	}
+	return fmt.Sprintf("a model of %d classes, with a cross-validated accuracy of %.1f%%", len(m.Classes), 100*m.Score)
+}
+
 // Channels names the channels of the training set, which paths must have in that order.
 func (m Model) Channels() []string {
 	if len(m.voters) == 0 {
