@@ -59,7 +59,9 @@ func run(ctx context.Context, args []string, out io.Writer) error {
 }
 
 // printRow prints a row of a Markdown table.
-func printRow(out io.Writer, cells ...string) { fmt.Fprintf(out, "| %s |\n", strings.Join(cells, " | ")) }
+func printRow(out io.Writer, cells ...string) {
+	fmt.Fprintf(out, "| %s |\n", strings.Join(cells, " | "))
+}
 
 func printHeader(out io.Writer, names ...string) {
 	printRow(out, names...)
