@@ -31,7 +31,9 @@ def fits(name: str, rows: int, columns: int, classes: int) -> Case:
     """Return a problem with each method's fit. With no classes its labels are numbers."""
     x = features(rows + NEW_ROWS, columns)
     scores = StandardScaler().fit(x[:rows]).transform(x)
-    y = np.round(5 + 2 * scores[:rows, 0] - scores[:rows, -1] + random.normal(size=rows), 3)
+    y = np.round(
+        5 + 2 * scores[:rows, 0] - scores[:rows, -1] + random.normal(size=rows), 3
+    )
     models = [
         ("ridge", 0.01, Ridge(alpha=0.01)),
         ("ridge", 7.0, Ridge(alpha=7)),
@@ -39,18 +41,25 @@ def fits(name: str, rows: int, columns: int, classes: int) -> Case:
         ("lasso", 0.4, Lasso(alpha=0.4, tol=1e-14, max_iter=1_000_000)),
     ]
     if classes:
-        y = np.argsort(np.argsort(y)) ** 2 * classes // rows**2  # classes of unequal sizes
+        # Squared ranks give classes of unequal sizes.
+        y = np.argsort(np.argsort(y)) ** 2 * classes // rows**2
         models = [
             ("ridge", 3.0, RidgeClassifier(alpha=3)),
             ("logistic", 0.1, LogisticRegression(C=10, tol=1e-12, solver="newton-cg")),
-            ("logistic", 4.0, LogisticRegression(C=0.25, tol=1e-12, solver="newton-cg")),
+            (
+                "logistic",
+                4.0,
+                LogisticRegression(C=0.25, tol=1e-12, solver="newton-cg"),
+            ),
         ]
     results = []
     for method, penalty, model in models:
         model.fit(scores[:rows], y)
         predict = model.predict
         if classes:
-            predict = model.predict_proba if method == "logistic" else model.decision_function
+            predict = (
+                model.predict_proba if method == "logistic" else model.decision_function
+            )
         results.append(
             {
                 "method": method,
@@ -74,7 +83,9 @@ def curve(cases: int, decimals: int) -> Case:
     """Return scores with their ROC curve. Fewer decimals give more ties."""
     positive = random.random(cases) < 0.3
     scores = np.round(random.normal(size=cases) + positive, decimals)
-    false_positives, true_positives, _ = roc_curve(positive, scores, drop_intermediate=False)
+    false_positives, true_positives, _ = roc_curve(
+        positive, scores, drop_intermediate=False
+    )
     return {
         "scores": scores.tolist(),
         "positive": positive.tolist(),
@@ -91,7 +102,15 @@ def main() -> None:
         for classes in [0, 2, 3]
     ]
     curves = [curve(50, 4), curve(80, 0)]
-    print(json.dumps({"scikit-learn": version("scikit-learn"), "problems": problems, "curves": curves}))
+    print(
+        json.dumps(
+            {
+                "scikit-learn": version("scikit-learn"),
+                "problems": problems,
+                "curves": curves,
+            }
+        )
+    )
 
 
 if __name__ == "__main__":
