@@ -10,6 +10,7 @@ import (
 
 	"github.com/sigbook/sigbook/datasets"
 	"github.com/sigbook/sigbook/internal/moments"
+	"github.com/sigbook/sigbook/internal/timeline"
 	"github.com/sigbook/sigbook/plotting"
 	"github.com/sigbook/sigbook/sigops"
 	"github.com/sigbook/sigbook/sigops/learn"
@@ -102,7 +103,7 @@ func (r moveRow) changedChannels(time int) []int {
 
 // asSeries returns some channels of a changed path, and the time of the track that it came from.
 func asSeries(data datasets.Dataset, track datasets.Track, path sigops.Path, channels []int) (sigops.Path, error) {
-	times := unitTimes(track)
+	times := timeline.Shares(track.Times, track.Path.Len())
 	if timeChannel(data) >= 0 {
 		times = track.Path.Channel(timeChannel(data))
 	}
@@ -119,22 +120,9 @@ func asSeries(data datasets.Dataset, track datasets.Track, path sigops.Path, cha
 	return series.WithChannels(append(names, choose(slices.Contains(names, "t"), "time", "t"))...)
 }
 
-// unitTimes returns the time of each point of a track, from 0 to 1.
-func unitTimes(track datasets.Track) []float64 {
-	times := make([]float64, track.Path.Len())
-	last := len(times) - 1
-	for i := 1; i <= last; i++ {
-		times[i] = float64(i) / float64(last)
-		if track.Times != nil && track.Times[last] > track.Times[0] {
-			times[i] = (track.Times[i] - track.Times[0]) / (track.Times[last] - track.Times[0])
-		}
-	}
-	return times
-}
-
 // pointAt returns where a track is at a share of its duration, as the number of a point and a fraction.
 func pointAt(track datasets.Track, share float64) float64 {
-	times := unitTimes(track)
+	times := timeline.Shares(track.Times, track.Path.Len())
 	next := sort.SearchFloat64s(times, share)
 	if next == 0 || next == len(times) {
 		return float64(max(next-1, 0))

@@ -103,13 +103,9 @@ func withUnitTime(values, times []float64) (sigops.Path, error) {
 		values = append(values, values[0])
 		times = nil
 	}
-	if times == nil || times[0] == times[len(times)-1] {
-		times = floats.Span(make([]float64, len(values)), 0, 1)
-	}
-	duration := times[len(times)-1] - times[0]
 	var flat []float64
-	for k, value := range values {
-		flat = append(flat, value, (times[k]-times[0])/duration)
+	for k, share := range timeline.Shares(times, len(values)) {
+		flat = append(flat, values[k], share)
 	}
 	path, err := sigops.PathFromFlat(2, flat)
 	if err != nil {

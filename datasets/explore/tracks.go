@@ -122,10 +122,7 @@ func areNumbered(names []string) bool {
 // someNames lists the first few names.
 func someNames(names []string) string {
 	const most = 8
-	if len(names) > most {
-		return strings.Join(names[:most], ", ") + ", …"
-	}
-	return strings.Join(names, ", ")
+	return prose.Some(names, most)
 }
 
 // withChannels returns the dataset with only some of its channels.

@@ -36,13 +36,6 @@ func Trials(model learn.Model) (Report, error) {
 	return report, cmp.Or(tableErr, err)
 }
 
-func choose[T any](condition bool, ifTrue, ifFalse T) T {
-	if condition {
-		return ifTrue
-	}
-	return ifFalse
-}
-
 func scoreName(model learn.Model) string { return choose(model.Classes == nil, "R²", "accuracy") }
 
 func describeModel(model learn.Model) string {

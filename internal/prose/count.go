@@ -2,7 +2,10 @@
 // that a mistyped one was meant to be.
 package prose
 
-import "strconv"
+import (
+	"strconv"
+	"strings"
+)
 
 // Count writes a number with its noun, as "1 path" or "2 paths".
 func Count(number int, noun string) string {
@@ -10,4 +13,12 @@ func Count(number int, noun string) string {
 		noun += "s"
 	}
 	return strconv.Itoa(number) + " " + noun
+}
+
+// Some lists names with commas between, and an ellipsis in place of all after the first few.
+func Some(names []string, most int) string {
+	if len(names) > most {
+		return strings.Join(names[:most], ", ") + ", …"
+	}
+	return strings.Join(names, ", ")
 }

@@ -24,3 +24,17 @@ func Check(times []float64, points int) error {
 	}
 	return nil
 }
+
+// Shares returns the time of each point, scaled to run from 0 to 1. The times must
+// pass [Check]. If they are nil, or all the same, the points are evenly spaced.
+func Shares(times []float64, points int) []float64 {
+	shares := make([]float64, points)
+	last := points - 1
+	for i := 1; i <= last; i++ {
+		shares[i] = float64(i) / float64(last)
+		if times != nil && times[0] < times[last] {
+			shares[i] = (times[i] - times[0]) / (times[last] - times[0])
+		}
+	}
+	return shares
+}

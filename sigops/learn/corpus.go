@@ -79,7 +79,7 @@ func (c corpus) nearest(ctx context.Context, x *mat.Dense, rows []int) (distance
 			squares := products.RawRowView(i)
 			path := floats.MinIdx(floats.AddScaledTo(squares, c.squares, -2, squares))
 			distance := floats.Distance(white.RawRowView(i), mat.Col(nil, path, c.points), 2)
-			if !isFinite([]float64{distance}) {
+			if math.IsNaN(distance) || math.IsInf(distance, 0) {
 				return nil, nil, &sigops.RowError{Index: row, Err: errOutOfRange}
 			}
 			distances, paths = append(distances, distance), append(paths, path)

@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"github.com/sigbook/sigbook/internal/testkit"
+	"github.com/sigbook/sigbook/sigops/internal/algebra"
 )
 
 func TestASavedModelIsLoadedWhole(t *testing.T) {
@@ -111,7 +112,7 @@ func TestAModelWithAWrongNumberIsRefusedOrPredictsWithoutPanic(t *testing.T) {
 					continue
 				}
 				outputs, err := model.Predict(t.Context(), []Track{storedTrack}, oneBatch)
-				if err == nil && !isFinite(outputs.RawRowView(0)) {
+				if err == nil && algebra.FirstNonFinite(outputs.RawRowView(0)) >= 0 {
 					t.Errorf("%q at byte %d predicts %v", wrong, place[0], outputs.RawRowView(0))
 				}
 			}

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/sigbook/sigbook/internal/parallel"
+	"github.com/sigbook/sigbook/sigops/internal/algebra"
 	"github.com/sigbook/sigbook/sigops/learn/internal/linear"
 )
 
@@ -48,7 +49,7 @@ func (s *Shift) permute(
 	if err != nil {
 		return err
 	}
-	if !isFinite(statistics) {
+	if algebra.FirstNonFinite(statistics) >= 0 {
 		return errors.New("the kernel is too large to add up: scale the paths down")
 	}
 	// A permutation that only reorders a sample ties with the statistic, up to rounding.

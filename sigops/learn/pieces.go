@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sigbook/sigbook/internal/timeline"
 	"github.com/sigbook/sigbook/sigops"
 )
 
@@ -27,7 +28,7 @@ func (p piece) augmented() sigops.Path { return p.stages[len(p.stages)-1] }
 // in batches, which fill the lanes of the signature's kernels without holding every window at once.
 func (e Extractor) eachBatch(track Track, values []float64, visit func([]piece) error) error {
 	const piecesAtOnce = 16
-	shares := track.shares()
+	shares := timeline.Shares(track.Times, track.Path.Len())
 	var batch []piece
 	offset := 0
 	for _, window := range e.spans {

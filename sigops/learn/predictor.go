@@ -13,6 +13,7 @@ import (
 	"github.com/sigbook/sigbook/internal/limit"
 	"github.com/sigbook/sigbook/internal/parallel"
 	"github.com/sigbook/sigbook/sigops"
+	"github.com/sigbook/sigbook/sigops/internal/algebra"
 	"github.com/sigbook/sigbook/sigops/learn/internal/linear"
 )
 
@@ -110,10 +111,9 @@ func finiteMatrix(features mat.Matrix) (*mat.Dense, error) {
 		x = mat.DenseCopyOf(features)
 	}
 	for i := range rows {
-		for j, value := range x.RawRowView(i) {
-			if !isFinite([]float64{value}) {
-				return nil, &sigops.RowError{Index: i, Err: fmt.Errorf("its feature %d is %v", j, value)}
-			}
+		bad := algebra.FirstNonFinite(x.RawRowView(i))
+		if bad >= 0 {
+			return nil, &sigops.RowError{Index: i, Err: fmt.Errorf("its feature %d is %v", bad, x.At(i, bad))}
 		}
 	}
 	return x, nil
@@ -155,7 +155,7 @@ func (p Predictor) predict(x *mat.Dense) *mat.Dense {
 func checkResults(results *mat.Dense) error {
 	rows, _ := results.Dims()
 	for i := range rows {
-		if !isFinite(results.RawRowView(i)) {
+		if algebra.FirstNonFinite(results.RawRowView(i)) >= 0 {
 			return &sigops.RowError{Index: i, Err: errOutOfRange}
 		}
 	}

@@ -3,11 +3,12 @@ package learn
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/integrate"
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/sigbook/sigbook/sigops/internal/algebra"
 )
 
 // A Curve is a receiver operating characteristic: what is flagged as the threshold on a score falls.
@@ -28,7 +29,7 @@ func ROC(scores []float64, positive []bool) (Curve, error) {
 	if !slices.Contains(positive, true) || !slices.Contains(positive, false) {
 		return Curve{}, errors.New("an ROC curve needs both positive and negative cases")
 	}
-	bad := slices.IndexFunc(scores, func(score float64) bool { return math.IsNaN(score) || math.IsInf(score, 0) })
+	bad := algebra.FirstNonFinite(scores)
 	if bad >= 0 {
 		return Curve{}, fmt.Errorf("score %d is %v", bad, scores[bad])
 	}

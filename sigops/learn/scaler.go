@@ -74,12 +74,3 @@ func (s scaler) apply(x *mat.Dense, rows []int) *mat.Dense {
 	}
 	return scores
 }
-
-func isFinite(values []float64) bool {
-	for _, value := range values {
-		if math.IsNaN(value) || math.IsInf(value, 0) {
-			return false
-		}
-	}
-	return true
-}

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -153,10 +152,7 @@ func (y targets) checkRepeats() (warnings []string, err error) {
 		return nil, nil
 	}
 	const mostNamed = 5
-	names := strings.Join(lone[:min(len(lone), mostNamed)], ", ")
-	if len(lone) > mostNamed {
-		names += ", …"
-	}
+	names := prose.Some(lone, mostNamed)
 	return []string{fmt.Sprintf("only one path has each of %s (%s): the model learns it, "+
 		"but cross-validation must count it as a mistake", prose.Count(len(lone), "label"), names)}, nil
 }

@@ -64,25 +64,11 @@ func (t Track) check(dim int) error {
 	return nil
 }
 
-func (t Track) isTimed() bool { return t.Times != nil && t.Times[0] < t.Times[len(t.Times)-1] }
-
 func (t Track) duration() float64 {
-	if t.isTimed() {
+	if t.Times != nil && t.Times[0] < t.Times[len(t.Times)-1] {
 		return t.Times[len(t.Times)-1] - t.Times[0]
 	}
 	return float64(t.Path.Len() - 1)
-}
-
-// shares returns the time of each point, from 0 to 1.
-func (t Track) shares() []float64 {
-	shares := make([]float64, t.Path.Len())
-	for i := 1; i < len(shares); i++ {
-		shares[i] = float64(i) / t.duration()
-		if t.isTimed() {
-			shares[i] = (t.Times[i] - t.Times[0]) / t.duration()
-		}
-	}
-	return shares
 }
 
 // A position lies on a path, some way from a point towards the next.

@@ -14,6 +14,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/sigbook/sigbook/internal/testkit"
+	"github.com/sigbook/sigbook/sigops/internal/algebra"
 )
 
 func TestWithNoOptionsTrainFindsWhatTellsClassesApart(t *testing.T) {
@@ -176,7 +177,7 @@ func TestTinyTrainingSetsGiveAModel(t *testing.T) {
 	for _, labels := range [][]string{{"a", "b", "a"}, {"a", "b", "a", "b"}, {"0.5", "1.5", "4.25"}} {
 		tracks := walks(6, len(labels), 3, 1)
 		model := trained(tracks, labels, Options{})
-		if !isFinite(append(predicted(model, tracks).RawMatrix().Data, model.Score)) {
+		if algebra.FirstNonFinite(append(predicted(model, tracks).RawMatrix().Data, model.Score)) >= 0 {
 			t.Errorf("%q give the score %v", labels, model.Score)
 		}
 	}

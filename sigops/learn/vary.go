@@ -79,8 +79,12 @@ func (m Model) extractorOf(column Column) (extractor Extractor, index int, err e
 	most := -1.0
 	for _, v := range m.voters {
 		place := slices.Index(pick(v.extractor.Columns(), v.predictor.scaler.Columns), column)
-		if place >= 0 && v.predictor.importance()[place] > most {
-			most = v.predictor.importance()[place]
+		if place < 0 {
+			continue
+		}
+		share := v.predictor.importance()[place]
+		if share > most {
+			most = share
 			extractor, index = v.extractor, v.predictor.scaler.Columns[place]%len(v.extractor.words)
 		}
 	}
