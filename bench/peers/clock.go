@@ -1,6 +1,7 @@
 package main
 
 import (
+	"runtime"
 	"syscall"
 	"time"
 )
@@ -40,4 +41,11 @@ func timeBurst(clock func() time.Duration, length time.Duration, call func() err
 			return elapsed.Seconds() / float64(calls), nil
 		}
 	}
+}
+
+// timeOn returns the seconds that one call takes on so many threads. Garbage
+// collection gets no extra thread.
+func timeOn(threads int, call func() error) (float64, error) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(threads))
+	return timeBurst(wallTime, burst, call)
 }

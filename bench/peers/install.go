@@ -16,16 +16,20 @@ import (
 type peer struct {
 	name, module string
 	pip          []string // the pinned requirement, and then more for pip
-	settings     []setting
+	settings     map[work][]setting
 	missing      error // why it could not be installed
 }
 
-// A setting is one way in which a peer computes something.
+// A setting is one way in which a peer computes something. The exported fields go to worker.py.
 type setting struct {
-	name    string    // as worker.py knows it
-	basis   lie.Basis // of the row that it competes in; none for signatures
-	checkIn lie.Basis // of the values that it gives, if that is another
-	bch     bool      // whether it needs a Baker-Campbell-Hausdorff formula
+	Method string
+	Order  int // of a kernel's solver: a degree, or how often the grid is halved
+	Batch  int // a limit on the kernels that are solved at once, or zero
+
+	highestOrder int       // that Order may be raised to
+	checkIn      lie.Basis // of the values that it gives, if that is not the table's
+	bch          bool      // whether it needs a Baker-Campbell-Hausdorff formula
+	float32      bool      // whether it works in float32
 }
 
 func knownPeers() []*peer {
@@ -33,20 +37,33 @@ func knownPeers() []*peer {
 		name:   "pySigLib",
 		module: "pysiglib",
 		pip:    []string{"pysiglib==4.1.0", "torch==2.16.0", "kauri==2.3.0"},
-		settings: []setting{
-			{name: "horner"}, {name: "direct"},
-			{name: "1", basis: lie.Words}, {name: "2", basis: lie.Lyndon}, {name: "3", basis: lie.Lyndon, bch: true},
+		settings: map[work][]setting{
+			signatureWork: {{Method: "horner"}, {Method: "direct"}},
+			wordWork:      {{Method: "1"}},
+			bracketWork:   {{Method: "2"}, {Method: "3", bch: true}},
+			kernelWork: {
+				{Method: "polynomial", Order: 2, highestOrder: 20},
+				{Method: "finite_difference", Order: 0, highestOrder: 8},
+			},
+			gradientWork: {{Method: "sig_backprop"}},
 		},
 	}, {
-		name:     "iisignature",
-		module:   "iisignature",
-		pip:      []string{"iisignature==0.24", "--no-build-isolation", "--no-cache-dir"},
-		settings: []setting{{name: "sig"}, {name: "S", basis: lie.Lyndon}, {name: "C", basis: lie.Lyndon, bch: true}},
+		name:   "iisignature",
+		module: "iisignature",
+		pip:    []string{"iisignature==0.24", "--no-build-isolation", "--no-cache-dir"},
+		settings: map[work][]setting{
+			signatureWork: {{Method: "sig"}},
+			bracketWork:   {{Method: "S"}, {Method: "C", bch: true}},
+			gradientWork:  {{Method: "sigbackprop", float32: true}},
+		},
 	}, {
-		name:     "RoughPy",
-		module:   "roughpy",
-		pip:      []string{"roughpy==0.3.0"},
-		settings: []setting{{name: "signature"}, {name: "log_signature", basis: lie.Lyndon, checkIn: lie.Expanded}},
+		name:   "RoughPy",
+		module: "roughpy",
+		pip:    []string{"roughpy==0.3.0"},
+		settings: map[work][]setting{
+			signatureWork: {{Method: "signature"}},
+			bracketWork:   {{Method: "log_signature", checkIn: lie.Expanded}},
+		},
 	}}
 }
 

@@ -1,10 +1,10 @@
-// Peers compares the speed and the values of sigbook's signatures and
-// log-signatures with those of other libraries, and prints Markdown tables.
+// Peers compares sigbook's speed and values with those of other libraries, and
+// prints Markdown tables.
 //
 //	go run ./bench/peers
 //
 // It installs the peers in a private virtual environment, and exits non-zero if
-// one of them fails or disagrees with us. docs/performance.md has the method.
+// a library fails or its values are wrong. docs/performance.md has the method.
 package main
 
 import (
@@ -18,29 +18,27 @@ import (
 	"os/signal"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
-
-	"github.com/sigbook/sigbook/sigops/lie"
 )
 
-// tables lists what is compared. No basis means the signature.
-var tables = []struct {
-	name, title string
-	basis       lie.Basis
-}{
-	{"signatures", "Signatures", ""},
-	{"words", "Log-signatures at Lyndon words", lie.Words},
-	{"brackets", "Log-signatures in brackets", lie.Lyndon},
-}
+// scalingTable is the name of the one table that has no peers.
+const scalingTable = "scaling"
 
-// allTables holds the names that -table accepts.
-var allTables = []string{"signatures", "words", "brackets", "scaling"}
+// tableNames returns the names that -table accepts.
+func tableNames() []string {
+	var names []string
+	for _, t := range tables {
+		names = append(names, t.name)
+	}
+	return append(slices.Compact(names), scalingTable)
+}
 
 type options struct {
 	python, venv string
 	tables       []string
-	shapes       []shape
+	shapes       []shape // nil for each table's own
 	rounds       int
 	limit        time.Duration
 }
@@ -67,24 +65,22 @@ func parseFlags() options {
 		"the `directory` that the peers are installed in")
 	flag.IntVar(&o.rounds, "rounds", 21, "how many times each is timed; the median counts")
 	flag.DurationVar(&o.limit, "limit", 2*time.Second, "the longest that a peer may take for one call")
-	flag.Func("table", "print only the table of this `name`: "+strings.Join(allTables, ", ")+"; may be repeated",
+	flag.Func("table", "print only the table of this `name`: "+strings.Join(tableNames(), ", ")+"; may be repeated",
 		o.addTable)
-	flag.Func("shape", "time `paths,points,dimension,depth` in place of the usual shapes; may be repeated", o.addShape)
+	flag.Func("shape", "time `paths,points,dimension,depth` in place of the usual shapes; "+
+		"kernels need no depth; may be repeated", o.addShape)
 	flag.Parse()
 	if o.rounds < 1 || o.limit <= 0 || flag.NArg() > 0 {
 		log.Fatal("the rounds and the limit must be positive, and there are no arguments; see -help")
 	}
 	if o.tables == nil {
-		o.tables = allTables
-	}
-	if o.shapes == nil {
-		o.shapes = shapes
+		o.tables = tableNames()
 	}
 	return o
 }
 
 func (o *options) addTable(name string) error {
-	if !slices.Contains(allTables, name) {
+	if !slices.Contains(tableNames(), name) {
 		return errors.New("no such table")
 	}
 	o.tables = append(o.tables, name)
@@ -92,16 +88,47 @@ func (o *options) addTable(name string) error {
 }
 
 func (o *options) addShape(text string) error {
+	malformed := errors.New("want three or four positive numbers, with at least 2 points and 2 channels")
 	var s shape
-	_, err := fmt.Sscanf(text, "%d,%d,%d,%d", &s.paths, &s.points, &s.dim, &s.depth)
-	if err != nil || min(s.paths, s.depth) < 1 || min(s.points, s.dim) < 2 {
-		return errors.New("want four positive numbers, with at least 2 points and 2 channels")
+	numbers := []*int{&s.paths, &s.points, &s.dim, &s.depth}
+	for i, field := range strings.Split(text, ",") {
+		number, err := strconv.Atoi(strings.TrimSpace(field))
+		if err != nil || number < 1 || i >= len(numbers) {
+			return malformed
+		}
+		*numbers[i] = number
+	}
+	if min(s.points, s.dim) < 2 {
+		return malformed
 	}
 	o.shapes = append(o.shapes, s)
 	return nil
 }
 
+// shapesOr returns the shapes that were asked for, or else the usual ones.
+func (o options) shapesOr(usual []shape) []shape {
+	if o.shapes == nil {
+		return usual
+	}
+	return o.shapes
+}
+
+// checkDepths refuses a shape with no depth, unless only kernels are asked for.
+func (o options) checkDepths() error {
+	for _, s := range o.shapes {
+		for _, name := range o.tables {
+			if s.depth == 0 && name != string(kernelWork) {
+				return fmt.Errorf("the table %s needs a depth in the shape (%v)", name, s)
+			}
+		}
+	}
+	return nil
+}
+
 func run(ctx context.Context, out io.Writer, o options) error {
+	if err := o.checkDepths(); err != nil {
+		return err
+	}
 	directory, err := os.MkdirTemp("", "sigbook-bench")
 	if err != nil {
 		return err
@@ -112,43 +139,30 @@ func run(ctx context.Context, out io.Writer, o options) error {
 		peers:     knownPeers(),
 		rounds:    o.rounds,
 		limit:     o.limit,
-		workers:   map[*peer]*worker{},
+		workers:   map[*peer]worker{},
 	}
 	defer c.close()
-	var bases []lie.Basis
-	for _, table := range tables {
-		if slices.Contains(o.tables, table.name) {
-			bases = append(bases, table.basis)
-		}
-	}
-	if bases != nil {
-		c.python = install(ctx, o.python, o.venv, c.peers)
-	}
-	var rows []row
-	for _, s := range o.shapes {
-		w, err := newWorkload(s)
-		if err != nil {
-			return err
-		}
-		compared, err := c.compare(ctx, w, bases)
-		if err != nil {
-			return err
-		}
-		rows = append(rows, compared...)
+	chosen := slices.DeleteFunc(slices.Clone(tables), func(t table) bool { return !slices.Contains(o.tables, t.name) })
+	if len(chosen) > 0 {
+		python := install(ctx, o.python, o.venv, c.peers)
+		c.start = func(p *peer) (worker, error) { return startWorker(ctx, python, p.module) }
 	}
 
 	c.printSetting(out)
 	var failures error
-	for _, table := range tables {
-		if slices.Contains(bases, table.basis) {
-			failures = errors.Join(failures, c.printRows(out, table.title, table.basis, rows))
+	for _, t := range chosen {
+		rows, err := c.compare(ctx, t, o.shapesOr(t.shapes))
+		if err != nil {
+			return errors.Join(failures, err)
 		}
+		c.printRows(out, t, rows)
+		failures = errors.Join(failures, c.failures(t, rows))
 	}
-	if slices.Contains(bases, "") {
-		failures = errors.Join(failures, printShare(ctx, out, o.shapes, o.rounds))
+	if slices.Contains(o.tables, string(signatureWork)) {
+		failures = errors.Join(failures, printShare(ctx, out, o.shapesOr(signatureShapes), o.rounds))
 	}
-	if slices.Contains(o.tables, "scaling") {
-		failures = errors.Join(failures, printScaling(ctx, out, o.shapes, o.rounds))
+	if slices.Contains(o.tables, scalingTable) {
+		failures = errors.Join(failures, printScaling(ctx, out, o.shapesOr(signatureShapes), o.rounds))
 	}
 	return failures
 }

@@ -9,11 +9,17 @@ import (
 	"runtime"
 	"slices"
 	"time"
+
+	"github.com/sigbook/sigbook/sigops"
 )
 
 // peakTrials is how many times in each round the multiply-add rate is measured.
 // The highest counts.
 const peakTrials = 20
+
+func (w workload) signatureCall(ctx context.Context) func() error {
+	return discarding(func() ([]sigops.Tensor, error) { return w.signatures(ctx) })
+}
 
 // printShare prints the part of one core's multiply-add rate that Horner's rule
 // reaches at its best. It times paths that gain nothing from shuffle identities,
@@ -26,7 +32,7 @@ func printShare(ctx context.Context, out io.Writer, shapes []shape, rounds int) 
 	if peak == 0 {
 		return nil
 	}
-	var table [][]string
+	var lines [][]string
 	for _, s := range shapes {
 		w, err := newWalks(s, true)
 		if err != nil {
@@ -34,25 +40,25 @@ func printShare(ctx context.Context, out io.Writer, shapes []shape, rounds int) 
 		}
 		times := make([]float64, rounds)
 		for i := range times {
-			if times[i], err = w.time(ctx, "", 1); err != nil {
+			if times[i], err = timeOn(1, w.signatureCall(ctx)); err != nil {
 				return err
 			}
 		}
 		best := slices.Min(times)
 		rate := s.multiplyAdds() / best
-		table = append(table, []string{
+		lines = append(lines, []string{
 			s.String(), milliseconds(best), fmt.Sprintf("%.1f", rate/1e9), fmt.Sprintf("%.0f%%", 100*rate/peak),
 		})
 	}
 	share := fmt.Sprintf("Share of the peak, %.1f", peak/1e9)
 	header := []string{shapeHeader, "Best time", "Multiply-adds per ns", share}
-	printTable(out, "Share of the multiply-add rate", header, table)
+	printTable(out, "Share of the multiply-add rate", header, lines)
 	return nil
 }
 
 // printScaling prints the cost of ten times the points, and of ten times the paths.
 func printScaling(ctx context.Context, out io.Writer, shapes []shape, rounds int) error {
-	var table [][]string
+	var lines [][]string
 	for _, s := range shapes {
 		log.Printf("scaling (%v)", s)
 		fields := []string{s.String()}
@@ -66,9 +72,9 @@ func printScaling(ctx context.Context, out io.Writer, shapes []shape, rounds int
 			}
 			fields = append(fields, fmt.Sprintf("× %.1f", factor))
 		}
-		table = append(table, fields)
+		lines = append(lines, fields)
 	}
-	printTable(out, "Scaling", []string{shapeHeader, "Ten times the points", "Ten times the paths"}, table)
+	printTable(out, "Scaling", []string{shapeHeader, "Ten times the points", "Ten times the paths"}, lines)
 	return nil
 }
 
@@ -84,8 +90,8 @@ func growth(ctx context.Context, small, large shape, rounds int) (float64, error
 	}
 	factors := make([]float64, rounds)
 	for i := range factors {
-		long, longErr := timeBurst(processorTime, burst, grown.call(ctx, ""))
-		short, shortErr := timeBurst(processorTime, max(burst, time.Duration(long*1e9)), base.call(ctx, ""))
+		long, longErr := timeBurst(processorTime, burst, grown.signatureCall(ctx))
+		short, shortErr := timeBurst(processorTime, max(burst, time.Duration(long*1e9)), base.signatureCall(ctx))
 		if err := errors.Join(longErr, shortErr); err != nil {
 			return 0, err
 		}

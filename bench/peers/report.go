@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -8,11 +9,8 @@ import (
 	"os"
 	"regexp"
 	"runtime"
-	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/sigbook/sigbook/sigops/lie"
 )
 
 func printTable(out io.Writer, title string, header []string, rows [][]string) {
@@ -54,66 +52,108 @@ func (c *comparison) printSetting(out io.Writer) {
 	}
 }
 
-// printRows prints the rows of one basis, and returns an error for each peer
-// that failed or whose values disagree with ours.
-func (c *comparison) printRows(out io.Writer, title string, basis lie.Basis, rows []row) (failures error) {
-	header := []string{shapeHeader, "Threads", "sigbook"}
+// columns are the parts of a table that depend on its kind of work.
+type columns struct {
+	first  string   // the heading of the rows' labels
+	last   []string // the headings after that of the ratio
+	fields func(r row, index int) []string
+}
+
+var differenceColumns = columns{first: shapeHeader, last: []string{"Values differ"}, fields: differenceFields}
+
+// printRows prints a table, with a column for each peer that can do its work.
+func (c *comparison) printRows(out io.Writer, t table, rows []row) {
+	header := []string{t.columns.first, "Threads", "sigbook"}
 	var shown []int
 	for i, p := range c.peers {
-		if slices.ContainsFunc(p.settings, func(s setting) bool { return s.basis == basis }) {
+		if p.settings[t.work] != nil {
 			header = append(header, p.name+" "+p.version())
 			shown = append(shown, i)
 		}
 	}
-	var table [][]string
+	header = append(header, "Fastest peer ÷ sigbook")
+	var lines [][]string
 	var notes []string
+	if t.remark != "" {
+		notes = append(notes, "- "+t.remark)
+	}
 	for _, r := range rows {
-		if r.basis != basis {
-			continue
-		}
 		for i, e := range r.peers {
 			if e.note != "" {
-				notes = append(notes, fmt.Sprintf("- On (%v), %s %s.", r.shape, c.peers[i].name, e.note))
-			}
-			if e.failure != nil && !errors.Is(e.failure, errTooSlow) {
-				failure := fmt.Errorf("%s, (%v), %s: %w", title, r.shape, c.peers[i].name, e.failure)
-				failures = errors.Join(failures, failure)
+				notes = append(notes, fmt.Sprintf("- On (%s), %s %s.", r.label, c.peers[i].name, e.note))
 			}
 		}
 		for index, threads := range threadCounts {
-			fields := []string{r.String(), strconv.Itoa(threads), milliseconds(median(r.ours[index]))}
+			fields := []string{r.label, strconv.Itoa(threads), milliseconds(median(r.ours[index]))}
 			for _, i := range shown {
 				fields = append(fields, c.timeField(c.peers[i], r.peers[i], index))
 			}
-			ratio := r.ratio(index)
-			if ratio > 0 {
-				fields = append(fields, fmt.Sprintf("**%.2f**", ratio), r.differenceField())
-			} else {
-				fields = append(fields, "none ran", "unchecked")
-			}
-			table = append(table, fields)
+			fields = append(fields, r.ratioField(index))
+			lines = append(lines, append(fields, t.columns.fields(r, index)...))
 		}
 	}
-	printTable(out, title, append(header, "Fastest peer ÷ sigbook", "Values differ"), table)
+	printTable(out, t.title, append(header, t.columns.last...), lines)
 	if notes != nil {
 		fmt.Fprintf(out, "\n%s\n", strings.Join(notes, "\n"))
 	}
-	return failures
 }
 
-// differenceField says how far the furthest peer is from us, and points to the
-// notes if they explain that.
-func (r row) differenceField() string {
-	var furthest agreement
-	for _, e := range r.peers {
-		if e.difference > furthest.difference {
-			furthest = e.agreement
+// failures returns an error for each library that failed or whose values are wrong.
+func (c *comparison) failures(t table, rows []row) error {
+	var all []error
+	for _, r := range rows {
+		if r.ourFailure != nil {
+			all = append(all, fmt.Errorf("%s, (%s), sigbook: %w", t.title, r.label, r.ourFailure))
+		}
+		for i, e := range r.peers {
+			if e.failure != nil && !errors.Is(e.failure, errTooSlow) {
+				all = append(all, fmt.Errorf("%s, (%s), %s: %w", t.title, r.label, c.peers[i].name, e.failure))
+			}
 		}
 	}
-	if furthest.note != "" {
-		return offBy(furthest.difference) + " (peer's rounding, see below)"
+	return errors.Join(all...)
+}
+
+// ratioField gives the ratio, or why there is none.
+func (r row) ratioField(index int) string {
+	ratio := r.ratio(index)
+	switch {
+	case r.ourFailure != nil:
+		return "sigbook failed its check"
+	case ratio == 0:
+		return "none ran"
 	}
-	return offBy(furthest.difference)
+	return fmt.Sprintf("**%.2f**", ratio)
+}
+
+// differenceFields says how far the furthest peer is from us, and points to the
+// notes if they explain that. A peer in float32 would hide the others, so it is given apart.
+func differenceFields(r row, index int) []string {
+	var parts []string
+	for _, inFloat32 := range []bool{false, true} {
+		furthest, found := r.furthest(index, inFloat32)
+		switch {
+		case !found:
+		case furthest.note != "":
+			parts = append(parts, offBy(furthest.difference)+" (peer's rounding, see below)")
+		case inFloat32:
+			parts = append(parts, offBy(furthest.difference)+" in float32")
+		default:
+			parts = append(parts, offBy(furthest.difference))
+		}
+	}
+	return []string{cmp.Or(strings.Join(parts, ", and "), "unchecked")}
+}
+
+// furthest returns the worst agreement of the peers that ran in float32, or of the others.
+func (r row) furthest(index int, inFloat32 bool) (worst agreement, found bool) {
+	for _, e := range r.peers {
+		if len(e.timing[index]) > 0 && e.float32 == inFloat32 && e.difference >= worst.difference {
+			worst = e.agreement
+			found = true
+		}
+	}
+	return worst, found
 }
 
 // timeField gives a peer's time, or why there is none.

@@ -1,25 +1,24 @@
 package main
 
 import (
-	"context"
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"runtime"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/sigbook/sigbook/sigops"
-	"github.com/sigbook/sigbook/sigops/lie"
 )
 
+// A shape is the size of some work. A depth of zero is none.
 type shape struct{ paths, points, dim, depth int }
 
-var shapes = []shape{
-	{32, 128, 4, 7}, {1000, 100, 2, 10}, {1000, 100, 3, 5}, {100, 1000, 8, 4},
-	{1, 1000, 2, 16}, {1, 300, 2, 3}, {1, 1000000, 3, 4},
-}
-
 func (s shape) String() string {
-	return fmt.Sprintf("%d, %d, %d, %d", s.paths, s.points, s.dim, s.depth)
+	text := fmt.Sprintf("%d, %d, %d", s.paths, s.points, s.dim)
+	if s.depth == 0 {
+		return text
+	}
+	return fmt.Sprintf("%s, %d", text, s.depth)
 }
 
 // multiplyAdds counts what Horner's rule needs: level m takes one for each word
@@ -62,20 +61,17 @@ func newWalks(s shape, resting bool) (workload, error) {
 	return w, nil
 }
 
-// call computes the signatures, or the log-signatures if there is a basis.
-func (w workload) call(ctx context.Context, basis lie.Basis) func() error {
-	return func() (err error) {
-		if basis == "" {
-			_, err = sigops.Signatures(ctx, w.walks, w.depth, sigops.BatchOptions{})
-		} else {
-			_, err = lie.FromPaths(ctx, w.walks, w.depth, basis, sigops.BatchOptions{})
+// scaled returns the walks with every value times a factor.
+func (w workload) scaled(factor float64) (workload, error) {
+	scaled := workload{shape: w.shape}
+	for _, walk := range w.walks {
+		values := walk.Flat()
+		floats.Scale(factor, values)
+		path, err := sigops.PathFromFlat(w.dim, values)
+		if err != nil {
+			return workload{}, err
 		}
-		return err
+		scaled.walks = append(scaled.walks, path)
 	}
-}
-
-// time returns the seconds that one call takes. Garbage collection gets no extra thread.
-func (w workload) time(ctx context.Context, basis lie.Basis, threads int) (float64, error) {
-	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(threads))
-	return timeBurst(wallTime, burst, w.call(ctx, basis))
+	return scaled, nil
 }
