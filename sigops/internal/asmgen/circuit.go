@@ -2,47 +2,41 @@ package main
 
 // circuitKernels writes the interpreter of package circuit. AX is the memory,
 // SI walks the code up to DX, and DI is the slot of the sum.
-func circuitKernels(w *writer) {
+func circuitKernels(base *writer) {
+	w := base.zipped(2)
 	w.begin("sums", "(memory []float64, code []Slot)", 48)
-	parts := laneBytes / w.bytes()
-	sums, products := w.take(parts), w.take(parts)
-	slot := func(offset int, register string) {
-		w.op("MOVL", at(offset, "SI"), register)
-		w.op("SHLQ", "$6", register) // times laneBytes
+	sum, product := w.value(), w.value()
+	slot := func(offset int, register string) value {
+		w.set32(at(offset, "SI"), register)
+		w.shiftLeft(6, register) // times laneBytes
+		return indexed(w.at(0, "AX"), register+"*1")
 	}
-	multiply := func(into []string) {
-		slot(8, "R8")
-		slot(12, "R9")
-		for i, register := range into {
-			w.op("VMOVUPD", at(i*w.bytes(), "AX")+"(R8*1)", register)
-			w.op("VMULPD", at(i*w.bytes(), "AX")+"(R9*1)", register, register)
-		}
+	multiply := func(into value) {
+		left, right := slot(8, "R8"), slot(12, "R9")
+		w.each(move, left, into)
+		w.each(times, right, into, into)
 		w.advance(8, "SI")
 	}
-	w.op("MOVQ", "memory_base+0(FP)", "AX")
-	w.op("MOVQ", "code_base+24(FP)", "SI")
-	w.op("MOVQ", "code_len+32(FP)", "DX")
-	w.op("LEAQ", "(SI)(DX*4)", "DX")
-	w.op("JMP", "more")
+	w.set64("memory_base+0(FP)", "AX")
+	w.set64("code_base+24(FP)", "SI")
+	w.set64("code_len+32(FP)", "DX")
+	w.shiftLeft(2, "DX") // times the size of a slot
+	w.increase("SI", "DX")
+	w.jump("more")
 	w.label("sum")
-	slot(0, "DI")
-	w.op("MOVL", "4(SI)", "CX")
-	multiply(sums)
-	w.op("DECQ", "CX")
-	w.op("JZ", "store")
+	result := slot(0, "DI")
+	w.set32("4(SI)", "CX")
+	multiply(sum)
+	w.countDown("CX")
+	w.either("JZ", "BEQ", "store")
 	w.repeat("product", "CX", func() {
-		multiply(products)
-		for i, sum := range sums {
-			w.op("VADDPD", products[i], sum, sum)
-		}
+		multiply(product)
+		w.each(plus, product, sum, sum)
 	})
 	w.label("store")
-	for i, sum := range sums {
-		w.op("VMOVUPD", sum, at(i*w.bytes(), "AX")+"(DI*1)")
-	}
+	w.each(move, sum, result)
 	w.advance(8, "SI")
 	w.label("more")
-	w.op("CMPQ", "SI", "DX")
-	w.op("JCS", "sum")
+	w.jumpIf("SI", "LT", "DX", "sum")
 	w.end()
 }

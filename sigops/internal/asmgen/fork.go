@@ -15,7 +15,7 @@ func (w *hornerWriter) forks() string {
 // fork writes the first child's terms to DI and the second's to R12. R11 walks
 // the first letter's increments.
 func (w *hornerWriter) fork(height int) string {
-	return w.kernel(fmt.Sprint("fork", height), false, func() {
+	return w.kernel(fmt.Sprint("fork", height), 1, func() {
 		word := w.value()
 		children := w.values(2)
 		reciprocals := w.reciprocals(height)
@@ -23,15 +23,14 @@ func (w *hornerWriter) fork(height int) string {
 		letters := []value{w.incrementRegisters(), w.incrementRegisters()}
 		first, handed, term, spare := w.value(), w.value(), w.value(), w.value()
 		wordTerm := func(j int, term value) {
-			w.each("VMOVUPD", w.at(laneBytes*j, "SI"), term)
-			w.each("VFMADD213PD", word, z, term)
+			w.setMultiplyAdd(w.at(laneBytes*j, "SI"), z, word, term)
 		}
 		childTerm := func(j, letter int, term value, out string) {
-			w.each("VFMADD213PD", children[letter], letters[letter], term)
+			w.eachOp("VFMADD213PD", children[letter], letters[letter], term)
 			if j > 1 {
-				w.each("VMULPD", reciprocals[j-2], term, term)
+				w.each(times, reciprocals[j-2], term, term)
 			}
-			w.each("VMOVUPD", term, w.at(laneBytes*(j-1), out))
+			w.each(move, term, w.at(laneBytes*(j-1), out))
 		}
 		w.holding([][]value{{word}, children}, func() {
 			w.address("call_first(BX)", w.increments(), "R11")
@@ -42,20 +41,20 @@ func (w *hornerWriter) fork(height int) string {
 				for letter, registers := range letters {
 					w.loadIncrement(w.increment(letter, "R11"), registers)
 				}
-				w.each("VMOVUPD", w.at(0, "SI"), first) // before the terms can overwrite it
+				w.each(move, w.at(0, "SI"), first) // before the terms can overwrite it
 				wordTerm(1, handed)
 				for j := 2; j <= height; j++ {
 					wordTerm(j, term)
-					w.each("VMULPD", reciprocals[j-2], term, term)
-					w.each("VMOVAPD", term, spare)
+					w.each(times, reciprocals[j-2], term, term)
+					w.each(move, term, spare)
 					childTerm(j-1, 0, spare, "DI")
 					childTerm(j-1, 1, term, "R12")
 				}
-				w.each("VFMADD231PD", first, z, word)
+				w.each(multiplyAdd, first, z, word)
 				for letter, child := range children {
-					w.each("VFMADD231PD", handed, letters[letter], child)
+					w.each(multiplyAdd, handed, letters[letter], child)
 				}
-				w.op("ADDQ", "R9", "R11")
+				w.increase("R9", "R11")
 				w.advance(laneBytes*(height-1), "DI", "R12")
 			})
 		})

@@ -1,7 +1,10 @@
-// Asmgen writes the amd64 kernels of the packages vector, horner and circuit,
-// once for AVX2 and once for AVX-512, and those of horner's plain Go twins that
-// are unrolled. Run it with go generate. The comment of package horner says what
-// its branches, leaves, twigs and forks are.
+// Asmgen writes the vector kernels of its neighbouring packages, for AVX2, AVX-512
+// and NEON, and those of horner's plain Go twins that are unrolled. Run it with go
+// generate. The comment of package horner says what its branches, leaves, twigs
+// and forks are.
+//
+// A kernel on zipped values is written once for every set, with a zipWriter.
+// Only the kernels that work along rows have a version for each architecture.
 package main
 
 //go:generate go run .
@@ -29,24 +32,35 @@ func main() {
 	}
 }
 
+var (
+	architectures = map[string][]set{"amd64": {avx2, avx512}, "arm64": {neon}}
+	packages      = map[string]func(*writer){
+		"vector":  vectorKernels,
+		"horner":  hornerKernels,
+		"circuit": circuitKernels,
+	}
+)
+
 // generate returns the text of each file by its path from this directory.
 func generate() (map[string][]byte, error) {
 	files := map[string][]byte{}
-	packages := map[string]func(*writer){"vector": vectorKernels, "horner": hornerKernels, "circuit": circuitKernels}
 	for name, kernels := range packages {
-		var w writer
-		fmt.Fprintf(&w.assembly, "%s#include \"go_asm.h\"\n#include \"textflag.h\"\n", notice)
-		fmt.Fprintf(&w.source, "%spackage %s\n", notice, name)
-		for _, s := range []set{avx2, avx512} {
-			w.set = s
-			kernels(&w)
+		for architecture, sets := range architectures {
+			var w writer
+			fmt.Fprintf(&w.assembly, "%s#include \"go_asm.h\"\n#include \"textflag.h\"\n", notice)
+			fmt.Fprintf(&w.source, "%spackage %s\n", notice, name)
+			for _, s := range sets {
+				w.set = s
+				kernels(&w)
+			}
+			source, err := format.Source(w.source.Bytes())
+			if err != nil {
+				return nil, err
+			}
+			path := filepath.Join("..", name, "generated_"+architecture)
+			files[path+".go"] = source
+			files[path+".s"] = w.assembly.Bytes()
 		}
-		source, err := format.Source(w.source.Bytes())
-		if err != nil {
-			return nil, err
-		}
-		files[filepath.Join("..", name, "generated_amd64.go")] = source
-		files[filepath.Join("..", name, "generated_amd64.s")] = w.assembly.Bytes()
 	}
 	source := bytes.NewBufferString(notice + "package horner\n")
 	plainKernels(source)

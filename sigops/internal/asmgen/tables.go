@@ -29,7 +29,7 @@ func hornerKernels(w *writer) {
 	if w.set == avx2 {
 		writeHalves(w)
 	}
-	writerFor := func(shared bool) kernelWriter { return &hornerWriter{writer: w, shared: shared} }
+	writerFor := func(shared bool) kernelWriter { return &hornerWriter{zipWriter{writer: w}, shared} }
 	writeTables(&w.source, w.set, writerFor)
 }
 

@@ -55,7 +55,7 @@ type twigPlan struct {
 
 func (w *hornerWriter) twig(dim, height int) string {
 	tight := twigRegisters(dim, height) > w.registers
-	return w.kernel(fmt.Sprintf("twig%dx%d", dim, height), w.fits(twigRegisters(dim, height)), func() {
+	return w.kernel(fmt.Sprintf("twig%dx%d", dim, height), w.partsFor(twigRegisters(dim, height)), func() {
 		plan := twigPlan{own: w.incrementRegisters()}
 		if tight {
 			plan.reciprocals = []value{{"halves<>(SB)"}}
@@ -83,8 +83,8 @@ func (w *hornerWriter) twig(dim, height int) string {
 		}
 		w.address("call_first(BX)", w.increments(), "DI")
 		if !w.shared {
-			w.op("MOVQ", "call_fetch(BX)", "R11")
-			w.op("MOVQ", "call_fetchStride(BX)", "R12")
+			w.set64("call_fetch(BX)", "R11")
+			w.set64("call_fetchStride(BX)", "R12")
 		}
 		w.holding(plan.words, func() {
 			w.eachStep(func() {
@@ -98,10 +98,10 @@ func (w *hornerWriter) twig(dim, height int) string {
 				} else if height == 1 {
 					w.addIncrements("DI", plan.terms[1][0], plan.own, plan.words[1])
 				}
-				w.op("ADDQ", "R9", "DI")
+				w.increase("R9", "DI")
 				if !w.shared {
-					w.op("PREFETCHT1", "(R11)")
-					w.op("ADDQ", "R12", "R11")
+					w.prefetch("R11")
+					w.increase("R12", "R11")
 				}
 			})
 		})
@@ -114,13 +114,13 @@ func (w *hornerWriter) word(plan twigPlan, level, index int, z value, in []value
 	word := plan.words[level][index]
 	out := plan.terms[len(in)-1]
 	for j, term := range out {
-		w.each("VMOVAPD", word, term)
-		w.each("VFMADD231PD", in[j+1], z, term)
+		w.each(move, word, term)
+		w.each(multiplyAdd, in[j+1], z, term)
 		if j > 0 {
-			w.each("VMULPD", plan.reciprocals[j-1], term, term)
+			w.each(times, plan.reciprocals[j-1], term, term)
 		}
 	}
-	w.each("VFMADD231PD", in[0], z, word)
+	w.each(multiplyAdd, in[0], z, word)
 	if len(out) > 0 {
 		for letter, registers := range plan.letters {
 			w.word(plan, level+1, index*len(plan.letters)+letter, registers, out)
@@ -136,8 +136,8 @@ func (w *hornerWriter) tightChildren(plan twigPlan) {
 	dim := len(plan.words[1])
 	for letter, child := range plan.words[1] {
 		w.loadIncrement(w.increment(letter, "DI"), term)
-		w.each("VFMADD213PD", child, in[1], term)
-		w.each("VFMADD231PD", w.increment(letter, "DI"), in[0], child)
+		w.eachOp("VFMADD213PD", child, in[1], term)
+		w.each(multiplyAdd, w.increment(letter, "DI"), in[0], child)
 		w.addIncrements("DI", term, nil, plan.words[2][letter*dim:][:dim])
 	}
 }

@@ -2,12 +2,12 @@ package main
 
 import "fmt"
 
-func vectorKernels(w *writer) {
+// amd64Kernels writes the kernels of package vector that work along rows.
+func (w *writer) amd64Kernels() {
 	w.dot()
 	w.mulAdd()
 	w.outer()
 	w.narrowOuter()
-	w.zippedOuter()
 	w.tile(4)
 	w.tile(1)
 	if w.set == avx2 { // wider registers transpose no faster
@@ -258,30 +258,4 @@ func (w *writer) unzip() {
 			w.op("VMOVUPD", values[i], at(0, row))
 		}
 	})
-}
-
-func (w *writer) zippedOuter() {
-	w.begin("zippedOuter", "(dst, a, b *float64, rows, cols int)", 40)
-	factors := w.take(laneBytes / w.bytes())
-	sum := w.takeOne()
-	w.op("MOVQ", "dst+0(FP)", "DI")
-	w.op("MOVQ", "a+8(FP)", "AX")
-	w.op("MOVQ", "rows+24(FP)", "R8")
-	w.repeat("row", "R8", func() {
-		for i, factor := range factors {
-			w.op("VMOVUPD", at(i*w.bytes(), "AX"), factor)
-		}
-		w.op("MOVQ", "b+16(FP)", "BX")
-		w.op("MOVQ", "cols+32(FP)", "CX")
-		w.repeat("col", "CX", func() {
-			for i, factor := range factors {
-				w.op("VMOVUPD", at(i*w.bytes(), "DI"), sum)
-				w.op("VFMADD231PD", at(i*w.bytes(), "BX"), factor, sum)
-				w.op("VMOVUPD", sum, at(i*w.bytes(), "DI"))
-			}
-			w.advance(laneBytes, "DI", "BX")
-		})
-		w.advance(laneBytes, "AX")
-	})
-	w.end()
 }

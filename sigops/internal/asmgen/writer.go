@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"fmt"
+	"regexp"
 	"strings"
 )
 
@@ -16,16 +17,29 @@ type set struct {
 var (
 	avx2   = set{name: "AVX2", prefix: "Y", lanes: 4, registers: 16, widestTwig: 13}
 	avx512 = set{name: "AVX512", prefix: "Z", lanes: 8, registers: 32, widestTwig: 20}
+	// NEON has 32 registers, of which the last is neonOperand.
+	neon = set{name: "NEON", prefix: "V", lanes: 2, registers: 31, widestTwig: 20}
 )
 
 // bytes is the size of one register.
 func (s set) bytes() int { return 8 * s.lanes }
 
+// partsFor returns how many registers each of that many values can have, up to
+// those that hold all the lanes. It is at least 1.
+func (s set) partsFor(values int) int {
+	parts := lanes / s.lanes
+	for parts > 1 && values*parts > s.registers {
+		parts /= 2
+	}
+	return parts
+}
+
 // A writer gathers one package's assembly and the Go source that declares it.
 type writer struct {
 	set
 	assembly, source bytes.Buffer
-	taken            int // vector registers in use
+	taken            int    // vector registers in use
+	summed           string // the base and index whose sum is in armIndexed, if it is current
 }
 
 // begin opens a function and returns its full name. Its signature takes
@@ -39,48 +53,30 @@ func (w *writer) begin(name, signature string, argumentBytes int) string {
 }
 
 func (w *writer) end() {
-	w.op("VZEROUPPER")
+	if w.set != neon {
+		w.op("VZEROUPPER")
+	}
 	w.op("RET")
 }
 
+// Kernels name the general registers as amd64 does. R8 to R15 keep their names on arm64.
+var (
+	namedRegister = regexp.MustCompile(`\b(AX|BX|CX|DX|SI|DI)\b`)
+	armRegisters  = map[string]string{"AX": "R0", "BX": "R1", "CX": "R2", "DX": "R3", "SI": "R4", "DI": "R5"}
+)
+
 // op writes one instruction. As ever in Go's assembler, the destination is last.
 func (w *writer) op(name string, operands ...string) {
-	fmt.Fprintf(&w.assembly, "\t%s\n", strings.TrimSpace(name+" "+strings.Join(operands, ", ")))
-}
-
-func (w *writer) label(name string) { fmt.Fprintf(&w.assembly, "%s:\n", name) }
-
-// repeat runs the body as many times as the counter says, which is at least once.
-func (w *writer) repeat(label, counter string, body func()) {
-	w.label(label)
-	body()
-	w.op("DECQ", counter)
-	w.op("JNZ", label)
-}
-
-// consume runs the body and takes amount from the counter, while it has that much.
-func (w *writer) consume(label, counter string, amount int, body func()) {
-	w.op("CMPQ", counter, immediate(amount))
-	w.op("JLT", label+"Done")
-	w.label(label)
-	body()
-	w.op("SUBQ", immediate(amount), counter)
-	w.op("CMPQ", counter, immediate(amount))
-	w.op("JGE", label)
-	w.label(label + "Done")
-}
-
-// advance adds a number of bytes to each pointer.
-func (w *writer) advance(bytes int, pointers ...string) {
-	for _, pointer := range pointers {
-		w.op("ADDQ", immediate(bytes), pointer)
+	text := strings.TrimSpace(name + " " + strings.Join(operands, ", "))
+	if w.set == neon {
+		text = namedRegister.ReplaceAllStringFunc(text, func(register string) string { return armRegisters[register] })
 	}
+	fmt.Fprintf(&w.assembly, "\t%s\n", text)
 }
 
-// loadBytes loads a count of float64 values as a count of bytes.
-func (w *writer) loadBytes(count, register string) {
-	w.op("MOVQ", count, register)
-	w.op("SHLQ", "$3", register)
+func (w *writer) label(name string) {
+	w.summed = ""
+	fmt.Fprintf(&w.assembly, "%s:\n", name)
 }
 
 // take reserves vector registers until the function ends.
@@ -98,7 +94,7 @@ func (w *writer) take(count int) []string {
 
 func (w *writer) takeOne() string { return w.take(1)[0] }
 
-// narrowed names the part of a register that holds that many values.
+// narrowed names the part of an amd64 register that holds that many values.
 func narrowed(register string, values int) string {
 	return map[int]string{1: "X", 2: "X", 4: "Y", 8: "Z"}[values] + register[1:]
 }
@@ -106,3 +102,5 @@ func narrowed(register string, values int) string {
 func immediate(value int) string { return fmt.Sprint("$", value) }
 
 func at(offset int, base string) string { return fmt.Sprintf("%d(%s)", offset, base) }
+
+func inMemory(operand string) bool { return strings.Contains(operand, "(") }

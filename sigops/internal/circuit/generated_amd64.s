@@ -7,7 +7,8 @@ TEXT ·sumsAVX2(SB), NOSPLIT, $0-48
 	MOVQ memory_base+0(FP), AX
 	MOVQ code_base+24(FP), SI
 	MOVQ code_len+32(FP), DX
-	LEAQ (SI)(DX*4), DX
+	SHLQ $2, DX
+	ADDQ SI, DX
 	JMP more
 sum:
 	MOVL 0(SI), DI
@@ -18,8 +19,8 @@ sum:
 	MOVL 12(SI), R9
 	SHLQ $6, R9
 	VMOVUPD 0(AX)(R8*1), Y0
-	VMULPD 0(AX)(R9*1), Y0, Y0
 	VMOVUPD 32(AX)(R8*1), Y1
+	VMULPD 0(AX)(R9*1), Y0, Y0
 	VMULPD 32(AX)(R9*1), Y1, Y1
 	ADDQ $8, SI
 	DECQ CX
@@ -30,8 +31,8 @@ product:
 	MOVL 12(SI), R9
 	SHLQ $6, R9
 	VMOVUPD 0(AX)(R8*1), Y2
-	VMULPD 0(AX)(R9*1), Y2, Y2
 	VMOVUPD 32(AX)(R8*1), Y3
+	VMULPD 0(AX)(R9*1), Y2, Y2
 	VMULPD 32(AX)(R9*1), Y3, Y3
 	ADDQ $8, SI
 	VADDPD Y2, Y0, Y0
@@ -44,7 +45,7 @@ store:
 	ADDQ $8, SI
 more:
 	CMPQ SI, DX
-	JCS sum
+	JLT sum
 	VZEROUPPER
 	RET
 
@@ -52,7 +53,8 @@ TEXT ·sumsAVX512(SB), NOSPLIT, $0-48
 	MOVQ memory_base+0(FP), AX
 	MOVQ code_base+24(FP), SI
 	MOVQ code_len+32(FP), DX
-	LEAQ (SI)(DX*4), DX
+	SHLQ $2, DX
+	ADDQ SI, DX
 	JMP more
 sum:
 	MOVL 0(SI), DI
@@ -83,6 +85,6 @@ store:
 	ADDQ $8, SI
 more:
 	CMPQ SI, DX
-	JCS sum
+	JLT sum
 	VZEROUPPER
 	RET

@@ -36,7 +36,7 @@ step:
 	VMOVUPD 0(SI), Y4
 	VMOVUPD 32(SI), Y5
 	LEAQ ·reciprocals(SB), R12
-	XORQ R10, R10
+	MOVQ $0, R10
 term:
 	ADDQ $8, R10
 	VMOVUPD 0(SI)(R10*8), Y6
@@ -2374,7 +2374,7 @@ step:
 	VMOVUPD 0(SI), Y3
 	VMOVUPD 32(SI), Y4
 	LEAQ ·reciprocals(SB), R12
-	XORQ R10, R10
+	MOVQ $0, R10
 term:
 	ADDQ $8, R10
 	VMOVUPD 0(SI)(R10*8), Y5
@@ -4675,7 +4675,7 @@ step:
 	VMOVUPD 0(DX), Z1
 	VMOVUPD 0(SI), Z2
 	LEAQ ·reciprocals(SB), R12
-	XORQ R10, R10
+	MOVQ $0, R10
 term:
 	ADDQ $8, R10
 	VMOVUPD 0(SI)(R10*8), Z3
@@ -7317,7 +7317,7 @@ step:
 	VBROADCASTSD 0(DX), Z1
 	VMOVUPD 0(SI), Z2
 	LEAQ ·reciprocals(SB), R12
-	XORQ R10, R10
+	MOVQ $0, R10
 term:
 	ADDQ $8, R10
 	VMOVUPD 0(SI)(R10*8), Z3

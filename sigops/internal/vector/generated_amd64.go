@@ -15,9 +15,6 @@ func outerAVX2(dst, base, a, b *float64, rows, cols int)
 func narrowOuterAVX2(dst, base, a, b *float64, rows, cols int, pattern *uint32)
 
 //go:noescape
-func zippedOuterAVX2(dst, a, b *float64, rows, cols int)
-
-//go:noescape
 func tile4AVX2(dst, a, b *float64, cols int, layout *productLayout)
 
 //go:noescape
@@ -33,6 +30,29 @@ func zipDifferencesAVX2(zipped *float64, rows *[4][]float64, length, lag int)
 func unzipAVX2(zipped *float64, rows *[4][]float64, length int)
 
 //go:noescape
+func zippedOuterAVX2(dst, base, a, b *float64, rows, cols int)
+
+//go:noescape
+func contract1AVX2(byRow, byCol, base, matrix, left, right *float64, cols int)
+
+//go:noescape
+func contract2AVX2(byRow, byCol, base, matrix, left, right *float64, cols int)
+
+//go:noescape
+func contract3AVX2(byRow, byCol, base, matrix, left, right *float64, cols int)
+
+//go:noescape
+func contract4AVX2(byRow, byCol, base, matrix, left, right *float64, cols int)
+
+//go:noescape
+func contract5AVX2(byRow, byCol, base, matrix, left, right *float64, cols int)
+
+//go:noescape
+func contract6AVX2(byRow, byCol, base, matrix, left, right *float64, cols int)
+
+var contractionsAVX2 = contractionTable{1: contract1AVX2, 2: contract2AVX2, 3: contract3AVX2, 4: contract4AVX2, 5: contract5AVX2, 6: contract6AVX2}
+
+//go:noescape
 func dotAVX512(x, y *float64, length int) float64
 
 //go:noescape
@@ -45,10 +65,30 @@ func outerAVX512(dst, base, a, b *float64, rows, cols int)
 func narrowOuterAVX512(dst, base, a, b *float64, rows, cols int, pattern *uint32)
 
 //go:noescape
-func zippedOuterAVX512(dst, a, b *float64, rows, cols int)
-
-//go:noescape
 func tile4AVX512(dst, a, b *float64, cols int, layout *productLayout)
 
 //go:noescape
 func tile1AVX512(dst, a, b *float64, cols int, layout *productLayout)
+
+//go:noescape
+func zippedOuterAVX512(dst, base, a, b *float64, rows, cols int)
+
+//go:noescape
+func contract1AVX512(byRow, byCol, base, matrix, left, right *float64, cols int)
+
+//go:noescape
+func contract2AVX512(byRow, byCol, base, matrix, left, right *float64, cols int)
+
+//go:noescape
+func contract3AVX512(byRow, byCol, base, matrix, left, right *float64, cols int)
+
+//go:noescape
+func contract4AVX512(byRow, byCol, base, matrix, left, right *float64, cols int)
+
+//go:noescape
+func contract5AVX512(byRow, byCol, base, matrix, left, right *float64, cols int)
+
+//go:noescape
+func contract6AVX512(byRow, byCol, base, matrix, left, right *float64, cols int)
+
+var contractionsAVX512 = contractionTable{1: contract1AVX512, 2: contract2AVX512, 3: contract3AVX512, 4: contract4AVX512, 5: contract5AVX512, 6: contract6AVX512}

@@ -2,14 +2,14 @@ package vector
 
 import "golang.org/x/sys/cpu"
 
-func fastest() Set {
+func vectorSets() []Set {
 	switch {
 	case !cpu.X86.HasAVX2 || !cpu.X86.HasFMA:
-		return Plain
+		return nil
 	case !cpu.X86.HasAVX512F || !cpu.X86.HasBMI2:
-		return AVX2
+		return []Set{AVX2}
 	}
-	return AVX512
+	return []Set{AVX2, AVX512}
 }
 
 // lanes is the number of values in a register of a vector set: 4 for AVX2, and
@@ -90,15 +90,19 @@ func outer(dst, base, a, b []float64) {
 	}
 }
 
-func zippedOuter(dst, a, b []float64) {
+func zippedOuter(dst, base, a, b []float64) {
 	switch active {
 	case Plain:
-		zippedOuterPlain(dst, a, b)
+		zippedOuterPlain(dst, base, a, b)
 	case AVX2:
-		zippedOuterAVX2(&dst[0], &a[0], &b[0], len(a)/Lanes, len(b)/Lanes)
+		zippedOuterAVX2(&dst[0], &base[0], &a[0], &b[0], len(a)/Lanes, len(b)/Lanes)
 	default:
-		zippedOuterAVX512(&dst[0], &a[0], &b[0], len(a)/Lanes, len(b)/Lanes)
+		zippedOuterAVX512(&dst[0], &base[0], &a[0], &b[0], len(a)/Lanes, len(b)/Lanes)
 	}
+}
+
+func contractions() *contractionTable {
+	return [...]*contractionTable{Plain: nil, AVX2: &contractionsAVX2, AVX512: &contractionsAVX512}[active]
 }
 
 // zipQuad zips the start of four rows that all have length values, and returns

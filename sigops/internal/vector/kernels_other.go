@@ -1,8 +1,8 @@
-//go:build !amd64
+//go:build !amd64 && !arm64
 
 package vector
 
-func fastest() Set { return Plain }
+func vectorSets() []Set { return nil }
 
 func dot(x, y []float64) float64 { return dotPlain(x, y) }
 
@@ -10,7 +10,9 @@ func mulAdd(dst, a, b, c []float64) { mulAddPlain(dst, a, b, c) }
 
 func outer(dst, base, a, b []float64) { outerPlain(dst, base, a, b) }
 
-func zippedOuter(dst, a, b []float64) { zippedOuterPlain(dst, a, b) }
+func zippedOuter(dst, base, a, b []float64) { zippedOuterPlain(dst, base, a, b) }
+
+func contractions() *contractionTable { return nil }
 
 func product(dst Matrix, a, b []float64, layout productLayout) { productPlain(dst, a, b, layout) }
 

@@ -1,7 +1,7 @@
 // Package vector holds the arithmetic that the numerical packages spend their
 // time in.
 //
-// On amd64 each operation runs an AVX2 or AVX-512 kernel, chosen at start-up.
+// Each operation runs an AVX2, AVX-512 or NEON kernel, chosen at start-up.
 // Each has a twin in plain Go, which defines it and serves other processors.
 // The two may round differently. A slice that is too short panics.
 package vector

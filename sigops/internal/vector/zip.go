@@ -62,22 +62,3 @@ func Unzip(rows *[Lanes][]float64, zipped []float64) {
 		}
 	}
 }
-
-// AddZippedOuter adds a ⊗ b to dst in each lane. If a holds one value for each
-// lane, b may overlap dst from further on, and is read before it is written.
-func AddZippedOuter(dst, a, b []float64) {
-	rows, cols := len(a)/Lanes, len(b)/Lanes
-	if rows*cols > 0 {
-		_ = dst[rows*cols*Lanes-1] // the kernels check no bounds
-		zippedOuter(dst, a, b)
-	}
-}
-
-func zippedOuterPlain(dst, a, b []float64) {
-	for ; len(a) >= Lanes; a = a[Lanes:] {
-		for rest := b; len(rest) >= Lanes; rest = rest[Lanes:] {
-			mulAddPlain(dst[:Lanes], a, rest, dst)
-			dst = dst[Lanes:]
-		}
-	}
-}
