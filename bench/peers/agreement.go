@@ -37,8 +37,13 @@ func offBy(difference float64) string {
 // largestDifference compares each of our parts with the next values of theirs,
 // relative to the part's norm. It is infinite if the lengths differ or a value is NaN.
 func largestDifference(ours [][]float64, theirs []float64) float64 {
+	return largestDifferenceBeside(ours, ours, theirs)
+}
+
+// largestDifferenceBeside is largestDifference, relative to the norm of each part's scale.
+func largestDifferenceBeside(scales, ours [][]float64, theirs []float64) float64 {
 	largest := 0.0
-	for _, part := range ours {
+	for i, part := range ours {
 		if len(theirs) < len(part) {
 			return math.Inf(1)
 		}
@@ -47,7 +52,7 @@ func largestDifference(ours [][]float64, theirs []float64) float64 {
 			return math.Inf(1)
 		}
 		if distance > 0 {
-			largest = max(largest, distance/floats.Norm(part, 2))
+			largest = max(largest, distance/floats.Norm(scales[i], 2))
 		}
 		theirs = theirs[len(part):]
 	}

@@ -79,8 +79,17 @@ func (w workload) checkLogs(ctx context.Context, basis lie.Basis, theirs []float
 	if err != nil {
 		return agreement{}, err
 	}
+	signatures, err := w.signatures(ctx)
+	if err != nil {
+		return agreement{}, err
+	}
 	ours := levels(logs)
-	found := agreement{difference: largestDifference(ours, theirs)}
+	scales := ours
+	if w.points == 2 {
+		// The logarithm of a straight line is zero above level 1, and so gives no scale.
+		scales = levels(signatures)
+	}
+	found := agreement{difference: largestDifferenceBeside(scales, ours, theirs)}
 	allowed := max(signatureTolerance, logTolerance*math.Pow(logGrowth, float64(w.depth)))
 	disagreement := found.within(allowed)
 	if disagreement == nil || basis != lie.Lyndon || math.IsInf(found.difference, 1) {
@@ -88,10 +97,6 @@ func (w workload) checkLogs(ctx context.Context, basis lie.Basis, theirs []float
 	}
 	// Solving for brackets can lose every digit. The accurate result is the one
 	// whose exponential gives the signature back.
-	signatures, err := w.signatures(ctx)
-	if err != nil {
-		return found, err
-	}
 	ourError := roundTrip(signatures, slices.Concat(ours...))
 	theirError := roundTrip(signatures, theirs)
 	if ourError > allowed || closerBy*ourError >= theirError {

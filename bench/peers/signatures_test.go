@@ -45,6 +45,13 @@ func TestWrongSignaturesDisagree(t *testing.T) {
 	wantOnlyRightValuesPass(t, jobs[0], flatSignatures(w.walks, w.depth), 1e-10)
 }
 
+func TestTheZerosOfAStraightLineMayBeRounded(t *testing.T) {
+	w := testkit.Must(newWorkload(shape{1, 2, 2, 3}))
+	words := testkit.Must(lie.FromPath(w.walks[0], w.depth, lie.Words)).Flat()
+	words[len(words)-1] += 1e-17
+	wantOnlyRightValuesPass(t, testkit.Must(logJobs(lie.Words)(t.Context(), nil, w))[0], words, 1e-10)
+}
+
 func TestInexactBracketsAreNoted(t *testing.T) {
 	w := testkit.Must(newWorkload(shape{1, 9, 2, 4}))
 	brackets := testkit.Must(lie.FromPath(w.walks[0], w.depth, lie.Lyndon)).Flat()
