@@ -8,12 +8,12 @@
 //
 // The untruncated kernel solves a Goursat problem (Salvi, Cass, Foster, Lyons and
 // Yang, "The signature kernel is the solution of a Goursat PDE", 2021). It is solved
-// here by power series, so there is no grid to refine, and by default only rounding
-// is left.
+// here by power series, so by default only rounding is left.
 //
 // The kernel grows as the exponential of the paths' lengths. Scale them so that
-// their extent is about 1. A kernel that overflows is refused. So is an
-// untruncated one whose terms cancel so far that fewer than about six digits are left.
+// their extent is about 1. A kernel that overflows is refused. One whose terms cancel,
+// truncated or not, is solved on a finer grid or in more bits. It is refused if that
+// would take long, and fewer than about six digits are left without it.
 //
 // Paths count from 0, each within its own set, in matrices and in errors. A path
 // that has no points or the wrong dimension gives a [sigops.RowError], except in

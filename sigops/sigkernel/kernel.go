@@ -8,20 +8,24 @@ import (
 
 	"github.com/sigbook/sigbook/internal/limit"
 	"github.com/sigbook/sigbook/sigops"
+	"github.com/sigbook/sigbook/sigops/internal/goursat"
 )
 
 // Value returns the kernel of two paths, which may differ in length.
 func Value(ctx context.Context, x, y sigops.Path, options Options) (float64, error) {
 	var value float64
-	onlyPair := func(int) (i, j int) { return 0, 1 }
+	onlyPair := pairing{1, func(int) (i, j int) { return 0, 1 }}
 	store := func(_, _ int, k float64) { value = k }
-	err := twoPaths(x, y).each(ctx, options, 1, onlyPair, store)
+	_, err := twoPaths(x, y).each(ctx, options, onlyPair, store)
 	return value, err
 }
 
 // Gram returns the kernel of each path with each. If the kernel of a pair is
 // refused, the error is a [sigops.RowError] for the later of the two, and all the
 // paths before that one have a Gram matrix.
+//
+// The matrix is returned with that error, and has NaN for each refused pair. It is
+// nil only if most pairs are refused, or after any other error.
 func Gram(ctx context.Context, paths []sigops.Path, options Options) (*mat.SymDense, error) {
 	s, err := oneSet(paths)
 	if err != nil {
@@ -36,10 +40,11 @@ func (s sample) gram(ctx context.Context, options Options) (*mat.SymDense, error
 		return nil, err
 	}
 	gram := mat.NewSymDense(n, nil)
-	if err := s.each(ctx, options, n*(n+1)/2, upperPair, gram.SetSym); err != nil {
+	whole, err := s.each(ctx, options, pairing{n * (n + 1) / 2, upperPair}, gram.SetSym)
+	if !whole {
 		return nil, err
 	}
-	return gram, nil
+	return gram, err
 }
 
 // upperPair lists the pairs i ≤ j, one j after another.
@@ -48,7 +53,8 @@ func upperPair(pair int) (i, j int) {
 	return pair - j*(j+1)/2, j
 }
 
-// CrossGram returns the kernel of each path of xs, by rows, with each of ys.
+// CrossGram returns the kernel of each path of xs, by rows, with each of ys. Like
+// [Gram], it returns the matrix with the error if only some pairs are refused.
 func CrossGram(ctx context.Context, xs, ys []sigops.Path, options Options) (*mat.Dense, error) {
 	s, err := twoSets(xs, ys, 1)
 	if err != nil {
@@ -61,10 +67,11 @@ func CrossGram(ctx context.Context, xs, ys []sigops.Path, options Options) (*mat
 	gram := mat.NewDense(rows, columns, nil)
 	pair := func(index int) (i, j int) { return index / columns, rows + index%columns }
 	store := func(i, j int, k float64) { gram.Set(i, j-rows, k) }
-	if err := s.each(ctx, options, rows*columns, pair, store); err != nil {
+	whole, err := s.each(ctx, options, pairing{rows * columns, pair}, store)
+	if !whole {
 		return nil, err
 	}
-	return gram, nil
+	return gram, err
 }
 
 func checkMatrix(rows, columns int) error {
@@ -98,8 +105,8 @@ func MMD(ctx context.Context, xs, ys []sigops.Path, options Options) (float64, e
 		}
 	}
 	mmd := sum[0] + sum[1] + sum[2]
-	if !finite(mmd) {
-		return 0, errOverflow
+	if !goursat.Finite(mmd) {
+		return 0, goursat.ErrOverflow
 	}
 	return mmd, nil
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/sigbook/sigbook/internal/parallel"
 	"github.com/sigbook/sigbook/sigops"
+	"github.com/sigbook/sigbook/sigops/internal/goursat"
 )
 
 // Options choose a kernel. The zero value is the untruncated kernel of the paths
@@ -16,9 +17,9 @@ type Options struct {
 	// Bandwidth, if positive, first lifts the points by the Gaussian kernel
 	// exp(−|a−b|²/(2·Bandwidth²)), and joins their images by straight lines.
 	Bandwidth float64
-	// Tolerance is the size of the terms that the untruncated kernel's series
-	// leave out. A larger one is quicker. The default is 1e-16, which is also used
-	// for a kernel that passes 1000 along the way.
+	// Tolerance is the error to allow in the untruncated kernel, relative to the
+	// kernel or to 1. A larger one is quicker. Zero leaves only rounding, and so does
+	// any tolerance for a kernel whose terms are large.
 	Tolerance float64
 	// Workers is the most goroutines to use. Zero means GOMAXPROCS. The results do
 	// not depend on it.
@@ -29,8 +30,9 @@ type Options struct {
 
 func (o Options) check() error {
 	switch {
-	case o.Depth < 0 || o.Depth > mostTerms:
-		return fmt.Errorf("the depth must be from 1 to %d, or 0 for the untruncated kernel, not %d", mostTerms, o.Depth)
+	case o.Depth < 0 || o.Depth > goursat.MostTerms:
+		return fmt.Errorf("the depth must be from 1 to %d, or 0 for the untruncated kernel, not %d",
+			goursat.MostTerms, o.Depth)
 	case !(o.Bandwidth >= 0 && o.Bandwidth <= math.MaxFloat64):
 		return fmt.Errorf("the bandwidth must be positive and finite, or 0 for none, not %v", o.Bandwidth)
 	case !(o.Tolerance >= 0 && o.Tolerance < 1):

@@ -38,6 +38,7 @@ var (
 		"vector":  vectorKernels,
 		"horner":  hornerKernels,
 		"circuit": circuitKernels,
+		"goursat": goursatKernels,
 	}
 )
 
