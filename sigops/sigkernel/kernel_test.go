@@ -307,3 +307,20 @@ func BenchmarkValue(b *testing.B) {
 		})
 	}
 }
+
+func BenchmarkGram(b *testing.B) {
+	for _, shape := range [][3]int{{40, 100, 3}, {100, 20, 8}, {200, 8, 2}} {
+		random := testkit.Rand(1)
+		paths := make([]sigops.Path, shape[0])
+		for i := range paths {
+			paths[i] = testpath.Random(random, shape[1], shape[2])
+		}
+		for _, tolerance := range []float64{0, 1e-9} {
+			b.Run(fmt.Sprintf("shape=%v/tolerance=%v", shape, tolerance), func(b *testing.B) {
+				for b.Loop() {
+					testkit.Must(sigkernel.Gram(b.Context(), paths, sigkernel.Options{Tolerance: tolerance}))
+				}
+			})
+		}
+	}
+}

@@ -50,7 +50,7 @@ func (s sample) bySignatures(ctx context.Context, options Options) (method, erro
 
 // byGoursat solves the Goursat problem for each pair.
 func (s sample) byGoursat(options Options) method {
-	paths := make([]goursat.Path, len(s.paths))
+	paths := make([]*goursat.Path, len(s.paths))
 	for i, path := range s.paths {
 		paths[i] = goursat.NewPath(path.Dim(), path.Flat())
 	}
@@ -63,9 +63,9 @@ func (s sample) byGoursat(options Options) method {
 		}
 	}}
 	return func(ctx context.Context, pairs [][2]int, done func(int, float64, error) error) error {
-		chosen := make([][2]goursat.Path, len(pairs))
+		chosen := make([][2]*goursat.Path, len(pairs))
 		for n, pair := range pairs {
-			chosen[n] = [2]goursat.Path{paths[pair[0]], paths[pair[1]]}
+			chosen[n] = [2]*goursat.Path{paths[pair[0]], paths[pair[1]]}
 		}
 		solver := solvers.Get().(*goursat.Solver)
 		defer solvers.Put(solver)

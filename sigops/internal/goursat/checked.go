@@ -22,7 +22,8 @@ const (
 var (
 	ErrOverflow = errors.New("the kernel overflows: scale the paths down")
 	errTooLong  = errors.New("the paths are too long for the untruncated kernel: scale them down")
-	errCancels  = errors.New("the kernel is lost to rounding, since its terms are large and cancel: scale the paths down")
+	errCancels  = errors.New(
+		"the kernel is lost to rounding, since its terms are large and cancel: scale the paths down")
 )
 
 // Finite reports whether a value is neither infinite nor NaN.
@@ -91,6 +92,9 @@ func (s *Solver) solveTwice(ctx context.Context, g grid, r ranges, progress func
 		return Estimate{}, err
 	}
 	second, err := s.solveOnce(ctx, g.twin(), terms, nil)
+	if terms <= mostZippedTerms { // the vector kernels see the corners, and not the terms between them
+		first.peak = max(first.peak, Majorant(r.widest, terms))
+	}
 	return compared(first, second), err
 }
 
@@ -137,7 +141,7 @@ func (s *Solver) subdivide(ctx context.Context, t *task, best Estimate) Estimate
 }
 
 // Settle returns the kernel of two paths, given an estimate that was found in some other way.
-func (s *Solver) Settle(ctx context.Context, x, y Path, estimate Estimate) (float64, error) {
+func (s *Solver) Settle(ctx context.Context, x, y *Path, estimate Estimate) (float64, error) {
 	g := newGrid(x, y, s.Bandwidth)
 	return s.settle(ctx, &g, estimate)
 }

@@ -3,12 +3,76 @@
 package goursat
 
 //go:noescape
+func multiplyAVX2(c, down, across []float64)
+
+//go:noescape
 func crossAVX2(x *crossing, c []float64)
 
 //go:noescape
 func extendAVX2(rows, column, c []float64)
 
-var kernelsAVX2 = kernelTable{cross: crossAVX2, extend: extendAVX2}
+//go:noescape
+func cross2AVX2(x *crossing, c []float64)
+
+//go:noescape
+func cross4AVX2(x *crossing, c []float64)
+
+//go:noescape
+func cross5AVX2(x *crossing, c []float64)
+
+//go:noescape
+func cross6AVX2(x *crossing, c []float64)
+
+//go:noescape
+func cross7AVX2(x *crossing, c []float64)
+
+//go:noescape
+func cross8AVX2(x *crossing, c []float64)
+
+//go:noescape
+func cross9AVX2(x *crossing, c []float64)
+
+//go:noescape
+func cross10AVX2(x *crossing, c []float64)
+
+//go:noescape
+func cross11AVX2(x *crossing, c []float64)
+
+//go:noescape
+func cross12AVX2(x *crossing, c []float64)
+
+//go:noescape
+func cross13AVX2(x *crossing, c []float64)
+
+//go:noescape
+func cross14AVX2(x *crossing, c []float64)
+
+//go:noescape
+func cross15AVX2(x *crossing, c []float64)
+
+var kernelsAVX2 = kernelTable{
+	multiply: multiplyAVX2,
+	cross:    crossAVX2,
+	extend:   extendAVX2,
+	unrolled: []func(*crossing, []float64){
+		2:  cross2AVX2,
+		4:  cross4AVX2,
+		5:  cross5AVX2,
+		6:  cross6AVX2,
+		7:  cross7AVX2,
+		8:  cross8AVX2,
+		9:  cross9AVX2,
+		10: cross10AVX2,
+		11: cross11AVX2,
+		12: cross12AVX2,
+		13: cross13AVX2,
+		14: cross14AVX2,
+		15: cross15AVX2,
+	},
+}
+
+//go:noescape
+func multiplyAVX512(c, down, across []float64)
 
 //go:noescape
 func crossAVX512(x *crossing, c []float64)
@@ -16,4 +80,62 @@ func crossAVX512(x *crossing, c []float64)
 //go:noescape
 func extendAVX512(rows, column, c []float64)
 
-var kernelsAVX512 = kernelTable{cross: crossAVX512, extend: extendAVX512}
+//go:noescape
+func cross2AVX512(x *crossing, c []float64)
+
+//go:noescape
+func cross4AVX512(x *crossing, c []float64)
+
+//go:noescape
+func cross5AVX512(x *crossing, c []float64)
+
+//go:noescape
+func cross6AVX512(x *crossing, c []float64)
+
+//go:noescape
+func cross7AVX512(x *crossing, c []float64)
+
+//go:noescape
+func cross8AVX512(x *crossing, c []float64)
+
+//go:noescape
+func cross9AVX512(x *crossing, c []float64)
+
+//go:noescape
+func cross10AVX512(x *crossing, c []float64)
+
+//go:noescape
+func cross11AVX512(x *crossing, c []float64)
+
+//go:noescape
+func cross12AVX512(x *crossing, c []float64)
+
+//go:noescape
+func cross13AVX512(x *crossing, c []float64)
+
+//go:noescape
+func cross14AVX512(x *crossing, c []float64)
+
+//go:noescape
+func cross15AVX512(x *crossing, c []float64)
+
+var kernelsAVX512 = kernelTable{
+	multiply: multiplyAVX512,
+	cross:    crossAVX512,
+	extend:   extendAVX512,
+	unrolled: []func(*crossing, []float64){
+		2:  cross2AVX512,
+		4:  cross4AVX512,
+		5:  cross5AVX512,
+		6:  cross6AVX512,
+		7:  cross7AVX512,
+		8:  cross8AVX512,
+		9:  cross9AVX512,
+		10: cross10AVX512,
+		11: cross11AVX512,
+		12: cross12AVX512,
+		13: cross13AVX512,
+		14: cross14AVX512,
+		15: cross15AVX512,
+	},
+}

@@ -3,9 +3,70 @@
 package goursat
 
 //go:noescape
+func multiplyNEON(c, down, across []float64)
+
+//go:noescape
 func crossNEON(x *crossing, c []float64)
 
 //go:noescape
 func extendNEON(rows, column, c []float64)
 
-var kernelsNEON = kernelTable{cross: crossNEON, extend: extendNEON}
+//go:noescape
+func cross2NEON(x *crossing, c []float64)
+
+//go:noescape
+func cross4NEON(x *crossing, c []float64)
+
+//go:noescape
+func cross5NEON(x *crossing, c []float64)
+
+//go:noescape
+func cross6NEON(x *crossing, c []float64)
+
+//go:noescape
+func cross7NEON(x *crossing, c []float64)
+
+//go:noescape
+func cross8NEON(x *crossing, c []float64)
+
+//go:noescape
+func cross9NEON(x *crossing, c []float64)
+
+//go:noescape
+func cross10NEON(x *crossing, c []float64)
+
+//go:noescape
+func cross11NEON(x *crossing, c []float64)
+
+//go:noescape
+func cross12NEON(x *crossing, c []float64)
+
+//go:noescape
+func cross13NEON(x *crossing, c []float64)
+
+//go:noescape
+func cross14NEON(x *crossing, c []float64)
+
+//go:noescape
+func cross15NEON(x *crossing, c []float64)
+
+var kernelsNEON = kernelTable{
+	multiply: multiplyNEON,
+	cross:    crossNEON,
+	extend:   extendNEON,
+	unrolled: []func(*crossing, []float64){
+		2:  cross2NEON,
+		4:  cross4NEON,
+		5:  cross5NEON,
+		6:  cross6NEON,
+		7:  cross7NEON,
+		8:  cross8NEON,
+		9:  cross9NEON,
+		10: cross10NEON,
+		11: cross11NEON,
+		12: cross12NEON,
+		13: cross13NEON,
+		14: cross14NEON,
+		15: cross15NEON,
+	},
+}

@@ -1,15 +1,14 @@
 package goursat
 
-import "sync"
-
 // The vector kernels hold the series along an edge by its derivatives, P_m = m!·a(m,0) and
-// Q_n = n!·a(0,n). With e_j = c^j/j!, the rule for a(m,n) becomes
+// Q_n = n!·a(0,n). The rule for a(m,n) becomes
 //
-//	P_m ← Σ_{j<m} e_j·P_{m−j} + e_m·Σ_n Q_n·m!/(m+n)!
+//	P_m ← c^m·Σ_n Q_n/(m+n)! + Σ_{j<m} P_{m−j}·c^j/j!
 //
-// and the same with P and Q exchanged.
+// and the same with P and Q exchanged. The first sum stops where m+n is the number of terms,
+// since the rest is smaller than what the series already leave out.
 
-// mostZippedTerms keeps the factorials well within float64.
+// mostZippedTerms keeps the derivatives and the factorials well within float64.
 const mostZippedTerms = 48
 
 // A crossing is the memory for taking a column of squares from edge to edge, all zipped.
@@ -17,42 +16,48 @@ type crossing struct {
 	terms int
 	// rows holds P for each row. column holds Q, and then the peak of |k| at the corners.
 	rows, column []float64
-	// weights holds m!/(m+n)!, for each m in turn with n descending.
-	weights []float64
-	// work holds P_n, Q_n and e_n of the current square, for each n.
+	// work holds P_n, Q_n, c^n and c^n/n! of the current square, for each n, and then zeros for one more.
 	work []float64
 }
 
 // workValues is how many zipped values the work space has for each term.
-const workValues = 3
+const workValues = 4
 
-// weightTables holds the weights of a crossing, by its number of terms.
-var weightTables = func() (tables [mostZippedTerms + 1]func() []float64) {
-	for terms := range tables {
-		tables[terms] = sync.OnceValue(func() []float64 { return weightsFor(terms) })
+// inverseFactorials holds 1/n! in every lane. On the heap it is aligned to a cache line.
+var inverseFactorials = func() *[mostZippedTerms + 1][lanes]float64 {
+	table := new([mostZippedTerms + 1][lanes]float64)
+	factorial := 1.0
+	for n := range table {
+		for lane := range lanes {
+			table[n][lane] = 1 / factorial
+		}
+		factorial *= float64(n + 1)
 	}
-	return tables
+	return table
 }()
 
-func weightsFor(terms int) []float64 {
-	weights := make([]float64, terms*terms)
-	for m := range terms {
-		divisor := 1.0
-		for n := range terms {
-			weights[(m+1)*terms-1-n] = 1 / divisor
-			divisor *= float64(m + n + 1)
-		}
-	}
-	return weights
-}
+// rowsAtOnce is how many sums the kernel that multiplies keeps going, to hide their latency.
+const rowsAtOnce = 4
 
 // A kernelTable holds the kernels of one instruction set. They take c for one or more
 // rows, and check no bounds.
 type kernelTable struct {
+	// multiply sets c to the inner product of each row's step with the column's. The number
+	// of rows is a multiple of rowsAtOnce.
+	multiply func(c, down, across []float64)
 	// cross takes the squares of a column, from the top, to their opposite edges.
 	cross func(x *crossing, c []float64)
+	// unrolled[n], if there is one, does exactly the same for series of n terms.
+	unrolled []func(x *crossing, c []float64)
 	// extend adds each c to the walk of its row, and to that of the column.
 	extend func(rows, column, c []float64)
+}
+
+func (k *kernelTable) crossFor(terms int) func(x *crossing, c []float64) {
+	if terms < len(k.unrolled) && k.unrolled[terms] != nil {
+		return k.unrolled[terms]
+	}
+	return k.cross
 }
 
 // A walk is the partial sums of c. It is held as these zipped values.
@@ -63,10 +68,21 @@ const (
 	walkValues
 )
 
-var kernelsPlain = kernelTable{cross: crossPlain, extend: extendPlain}
+var kernelsPlain = kernelTable{multiply: multiplyPlain, cross: crossPlain, extend: extendPlain}
+
+func multiplyPlain(c, down, across []float64) {
+	for at := range c {
+		row, lane := down[at/lanes*len(across):], at%lanes
+		sum := 0.0
+		for i := lane; i < len(across); i += lanes {
+			sum += row[i] * across[i]
+		}
+		c[at] = sum
+	}
+}
 
 func crossPlain(x *crossing, c []float64) {
-	var p, q, e [mostZippedTerms]float64
+	var p, q, powers, shares [mostZippedTerms + 1]float64
 	for at, product := range c {
 		row, column := x.rows[at/lanes*x.terms*lanes+at%lanes:], x.column[at%lanes:]
 		peak := &column[x.terms*lanes]
@@ -74,21 +90,23 @@ func crossPlain(x *crossing, c []float64) {
 		row[0] = column[0]
 		power := 1.0
 		for n := range x.terms {
-			p[n], q[n], e[n] = row[n*lanes], column[n*lanes], power
-			power *= product * reciprocals[n+1]
+			p[n], q[n] = row[n*lanes], column[n*lanes]
+			powers[n], shares[n] = power, power*inverseFactorials[n][0]
+			power *= product
 		}
 		for m := range x.terms {
 			// The small terms come first, which rounds less.
 			nextP, nextQ := 0.0, 0.0
-			for i, weight := range x.weights[m*x.terms:][:x.terms] {
-				nextP += weight * q[x.terms-1-i]
-				nextQ += weight * p[x.terms-1-i]
+			for n := x.terms - m; n >= 0; n-- {
+				weight := inverseFactorials[m+n][0]
+				nextP += weight * q[n]
+				nextQ += weight * p[n]
 			}
-			nextP *= e[m]
-			nextQ *= e[m]
+			nextP *= powers[m]
+			nextQ *= powers[m]
 			for j := m - 1; j >= 0; j-- {
-				nextP += e[j] * p[m-j]
-				nextQ += e[j] * q[m-j]
+				nextP += shares[j] * p[m-j]
+				nextQ += shares[j] * q[m-j]
 			}
 			row[m*lanes], column[m*lanes] = nextP, nextQ
 		}

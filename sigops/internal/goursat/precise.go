@@ -57,7 +57,7 @@ func solvePrecisely(ctx context.Context, g *grid, depth int) (kernel float64, af
 
 // planPrecise chooses the bits and the terms. It assumes the worst, that no c cancels another.
 func planPrecise(g *grid, depth int) (p precise, affordable bool) {
-	lengths := g.x.Length() * g.y.Length()
+	lengths := g.x.length() * g.y.length()
 	lostBits := 2 * math.Sqrt(lengths) * math.Log2E // the majorant is below exp(2√a)
 	if depth > 0 {
 		lostBits = min(lostBits, float64(depth)*math.Log2(2+lengths))
@@ -125,7 +125,7 @@ func (p precise) product(g *grid, row, column int) *big.Float {
 	}
 	c := p.number()
 	for channel := range g.x.dim {
-		c.Add(c, p.number().Mul(step(&g.x, row, channel), step(&g.y, column, channel)))
+		c.Add(c, p.number().Mul(step(g.x, row, channel), step(g.y, column, channel)))
 	}
 	return c
 }

@@ -7,8 +7,8 @@ import (
 )
 
 const (
-	// fullPrecision is the default tolerance, which leaves only rounding.
-	fullPrecision = 1e-16
+	// fullPrecision is the least tolerance. What is then left out is below the rounding errors.
+	fullPrecision = 1e-15
 	// mildRange is the widest range at which no term of a series is much above k.
 	mildRange = 6
 	// safeGrowth is the most that a rounding error may grow, relative to the result, in
@@ -53,7 +53,9 @@ type task struct {
 
 // Solve hands done the kernel of each pair, or the reason for its refusal. Refusals come
 // in order. It stops at the first error from done, or when ctx ends.
-func (s *Solver) Solve(ctx context.Context, pairs [][2]Path, done func(pair int, kernel float64, err error) error) error {
+func (s *Solver) Solve(
+	ctx context.Context, pairs [][2]*Path, done func(pair int, kernel float64, err error) error,
+) error {
 	tasks := make([]task, len(pairs))
 	var mild []*task
 	for i, pair := range pairs {

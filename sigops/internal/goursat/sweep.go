@@ -3,6 +3,8 @@ package goursat
 import (
 	"context"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/sigbook/sigbook/sigops/internal/vector"
 )
 
@@ -23,11 +25,15 @@ type sweep struct {
 	rows, steps int  // of every lane
 	banded      bool // whether the lanes are bands of one grid, each below the one before
 
-	down   []float64 // the rows' steps, channel by channel
-	across []float64 // the step of the current column
-	lifted []float64 // the Gaussian kernel of the rows' points with the column's first
+	down   []float64        // the steps of the rows
+	across []float64        // the steps of a block of columns
+	padded [lanes][]float64 // steps with zeros round them, where a lane is outside its grid
+	lifted []float64        // the Gaussian kernel of the rows' points with the column's first
 	c      []float64
 }
+
+// columnBlockValues is about how many values of the columns' steps are zipped at a time, in each lane.
+const columnBlockValues = 256
 
 // single gives one grid a lane of its own.
 func (s *sweep) single(g *grid) {
@@ -63,18 +69,18 @@ func bandedSize(g *grid) (rows, steps int) {
 
 // run calls cross with c for each row, at each step. progress may be nil.
 func (s *sweep) run(ctx context.Context, progress func(done, total int), cross func(c []float64)) error {
-	vector.Resize(&s.c, s.rows*s.width)
+	vector.Resize(&s.c, s.multipliedRows()*s.width)
 	fill := s.multiplySteps
 	if s.lanes[0].grid.bandwidth > 0 {
 		fill = s.liftPoints
 		vector.Resize(&s.lifted, (s.rows+1)*s.width)
 		fill(-1)
 	} else {
-		s.zipRows()
+		s.zipDown()
 	}
 	for step := range s.steps {
 		fill(step)
-		cross(s.c)
+		cross(s.c[:s.rows*s.width])
 		if err := ctx.Err(); err != nil {
 			return err
 		}
@@ -85,34 +91,57 @@ func (s *sweep) run(ctx context.Context, progress func(done, total int), cross f
 	return nil
 }
 
-func (s *sweep) zipRows() {
-	dim := s.lanes[0].grid.x.dim
-	vector.Resize(&s.across, dim*s.width)
-	clear(vector.Resize(&s.down, dim*len(s.c)))
-	for i, l := range s.lanes {
-		for row := range s.rows {
-			for channel, value := range l.grid.step(&l.grid.x, l.firstRow+row) {
-				s.down[channel*len(s.c)+row*s.width+i] = l.grid.scale * value
-			}
+// multipliedRows rounds the rows up to what the kernel that multiplies takes.
+func (s *sweep) multipliedRows() int { return (s.rows + rowsAtOnce - 1) / rowsAtOnce * rowsAtOnce }
+
+func (s *sweep) zipDown() {
+	g := s.lanes[0].grid
+	vector.Resize(&s.down, len(s.c)*g.x.dim)
+	s.zipSteps(s.down, func(l lane) ([]float64, int) { return l.grid.steps(l.grid.x), l.firstRow })
+	if g.scale != 1 { // such a grid has the sweep to itself
+		floats.Scale(g.scale, s.down)
+	}
+}
+
+// zipSteps fills zipped with each lane's steps, from the first that is asked for. Any that
+// lie outside the path are zero.
+func (s *sweep) zipSteps(zipped []float64, source func(lane) (steps []float64, first int)) {
+	length := len(zipped) / s.width
+	var rows [lanes][]float64
+	for i := range s.width {
+		l := s.lanes[min(i, len(s.lanes)-1)] // spare lanes repeat the last
+		steps, first := source(l)
+		start := first * l.grid.x.dim
+		if start >= 0 && start+length <= len(steps) {
+			rows[i] = steps[start:]
+			continue
 		}
+		rows[i] = vector.Resize(&s.padded[i], length)
+		clear(rows[i])
+		copy(rows[i][min(max(-start, 0), length):], steps[min(max(start, 0), len(steps)):])
+	}
+	if s.width == 1 {
+		copy(zipped, rows[0])
+	} else {
+		vector.Zip(zipped, &rows)
 	}
 }
 
 // multiplySteps sets c to the inner products of the rows' steps with the column's.
 func (s *sweep) multiplySteps(step int) {
-	clear(s.across)
-	for i, l := range s.lanes {
-		for channel, value := range l.grid.step(&l.grid.y, l.firstColumn+step) {
-			s.across[channel*s.width+i] = value
-		}
+	dim := s.lanes[0].grid.x.dim
+	block := max(1, columnBlockValues/dim)
+	if step%block == 0 {
+		vector.Resize(&s.across, min(block, s.steps-step)*dim*s.width)
+		s.zipSteps(s.across, func(l lane) ([]float64, int) { return l.grid.steps(l.grid.y), l.firstColumn + step })
 	}
-	addOuter := vector.ZippedOuter
-	if s.width == 1 {
-		addOuter = vector.Outer
+	across := s.across[step%block*dim*s.width:][:dim*s.width]
+	if s.width == lanes {
+		activeKernels().multiply(s.c, s.down, across)
+		return
 	}
-	clear(s.c)
-	for channel := range len(s.across) / s.width {
-		addOuter(s.c, s.c, s.across[channel*s.width:][:s.width], s.down[channel*len(s.c):][:len(s.c)])
+	for row := range s.rows {
+		s.c[row] = vector.Dot(across, s.down[row*dim:])
 	}
 }
 
@@ -122,11 +151,11 @@ func (s *sweep) liftPoints(step int) {
 	clear(s.c)
 	for i, l := range s.lanes {
 		g := l.grid
-		end := g.point(&g.y, l.firstColumn+step+1)
+		end := g.point(g.y, l.firstColumn+step+1)
 		changeAbove := 0.0
 		for row := range s.rows + 1 {
 			at := row*s.width + i
-			lifted := g.lifted(g.point(&g.x, l.firstRow+row), end)
+			lifted := g.lifted(g.point(g.x, l.firstRow+row), end)
 			change := lifted - s.lifted[at]
 			s.lifted[at] = lifted
 			if row > 0 {

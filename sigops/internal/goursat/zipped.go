@@ -17,7 +17,7 @@ func (s solution) size() float64 { return max(1, math.Abs(s.kernel)) }
 type zippedSolver struct {
 	sweep
 	crossing crossing
-	// solutions holds each grid's solution as far as the last column that was crossed.
+	// solutions holds one for each grid.
 	solutions [lanes]solution
 	// rowWalks and columnWalk are the walks of a survey.
 	rowWalks, columnWalk []float64
@@ -27,8 +27,7 @@ type zippedSolver struct {
 func (z *zippedSolver) begin(terms int) {
 	x := &z.crossing
 	x.terms = terms
-	x.weights = weightTables[terms]()
-	vector.Resize(&x.work, workValues*terms*lanes)
+	clear(vector.Resize(&x.work, workValues*(terms+1)*lanes))
 	clear(vector.Resize(&x.rows, z.rows*terms*lanes)) // the first term is the column's
 	clear(vector.Resize(&x.column, (terms+1)*lanes))
 	for lane := range lanes {
@@ -40,16 +39,16 @@ func (z *zippedSolver) begin(terms int) {
 // cross takes the sweep across one column.
 func (z *zippedSolver) cross(c []float64) {
 	x := &z.crossing
-	z.enter(x.column, 1)
-	activeKernels().cross(x, c)
-	for grid := range z.grids() {
-		_, last := z.lanesOf(grid)
-		for _, size := range [...]float64{x.column[x.terms*lanes+last], math.Abs(x.column[last])} {
-			if size > z.solutions[grid].peak {
-				z.solutions[grid].peak = size
-			}
-		}
+	peaks := x.terms * lanes
+	if z.banded {
+		// A column's peak counts once it has passed every band. Those after the grid's last never do.
+		z.enter(x.column, 1)
+		activeKernels().crossFor(x.terms)(x, c)
+		z.solutions[0].peak = max(z.solutions[0].peak, x.column[peaks+lanes-1])
+		return
 	}
+	z.enter(x.column[:peaks], 1)
+	activeKernels().crossFor(x.terms)(x, c)
 }
 
 // end sums the series along the last edge of each grid.
@@ -61,7 +60,8 @@ func (z *zippedSolver) end() {
 		for n := x.terms - 1; n >= 0; n-- {
 			kernel = kernel/float64(n+1) + x.column[n*lanes+last]
 		}
-		z.solutions[grid] = solution{kernel, max(z.solutions[grid].peak, math.Abs(kernel))}
+		peak := max(z.solutions[grid].peak, x.column[x.terms*lanes+last], math.Abs(kernel))
+		z.solutions[grid] = solution{kernel, peak}
 	}
 }
 
