@@ -5,8 +5,10 @@ import (
 	"context"
 	"fmt"
 	"runtime"
+	"slices"
 	"sync"
 
+	"github.com/sigbook/sigbook/internal/floatmem"
 	"github.com/sigbook/sigbook/internal/limit"
 	"github.com/sigbook/sigbook/internal/parallel"
 	"github.com/sigbook/sigbook/sigops/internal/algebra"
@@ -27,53 +29,20 @@ type BatchOptions struct {
 
 // Signatures returns the signature of each path. The paths may differ in length,
 // but not in dimension. Each result has the same bits as [Signature] gives.
-// The results may share blocks of memory, so keeping one keeps others.
+// The results share a block of memory, so keeping one keeps the others.
 func Signatures(ctx context.Context, paths []Path, depth int, options BatchOptions) ([]Tensor, error) {
-	if err := parallel.CheckWorkers(options.Workers); err != nil {
-		return nil, err
-	}
-	cores := runtime.GOMAXPROCS(0)
-	workers := min(cmp.Or(options.Workers, cores), cores)
-	shape, err := batchShape(paths, depth)
+	b, err := newBatch(paths, depth, options)
 	if err != nil {
 		return nil, err
 	}
-	workers, err = fitBatch(shape, paths, workers)
-	if err != nil {
-		return nil, err
-	}
-	points := make([][]float64, len(paths))
-	for i, path := range paths {
-		points[i] = path.values
-	}
-
 	signatures := make([]Tensor, len(paths))
-	var (
-		mutex    sync.Mutex // guards what follows
-		finished int
-		failure  *RowError // the one with the lowest index
-	)
-	horner.Batch(ctx, shape, points, workers, func(i int, values []float64) {
-		var err error
-		signatures[i], err = computedSignature(shape, values, paths[i])
-		if err == nil && options.Progress == nil {
-			return
-		}
-		mutex.Lock()
-		defer mutex.Unlock()
-		if err != nil && (failure == nil || i < failure.Index) {
-			failure = &RowError{i, err}
-		}
-		finished++
-		if options.Progress != nil {
-			options.Progress(finished, len(paths))
-		}
+	err = b.run(ctx, func(i int, values []float64) {
+		signature, path := &signatures[i], &paths[i]
+		signature.shape, signature.values = b.shape, values
+		signature.channels, signature.steps = path.channels, path.steps
 	})
-	if err := ctx.Err(); err != nil {
+	if err != nil {
 		return nil, err
-	}
-	if failure != nil {
-		return nil, failure
 	}
 	return signatures, nil
 }
@@ -81,15 +50,90 @@ func Signatures(ctx context.Context, paths []Path, depth int, options BatchOptio
 // FlatSignatures returns the [Tensor.Flat] of each result of [Signatures], without the
 // copies that those calls would make.
 func FlatSignatures(ctx context.Context, paths []Path, depth int, options BatchOptions) ([][]float64, error) {
-	signatures, err := Signatures(ctx, paths, depth, options)
+	b, err := newBatch(paths, depth, options)
 	if err != nil {
 		return nil, err
 	}
-	rows := make([][]float64, len(signatures))
-	for i, signature := range signatures {
-		rows[i] = signature.values[1:]
+	rows := make([][]float64, len(paths))
+	if err := b.run(ctx, func(i int, values []float64) { rows[i] = values[1:] }); err != nil {
+		return nil, err
 	}
 	return rows, nil
+}
+
+// A batch is the work on some paths whose signatures are known to fit in memory.
+type batch struct {
+	shape    algebra.Shape
+	paths    []Path
+	workers  int
+	progress Progress
+
+	mutex    sync.Mutex // guards what follows
+	finished int
+	failure  *RowError // the one with the lowest index
+}
+
+func newBatch(paths []Path, depth int, options BatchOptions) (*batch, error) {
+	if err := parallel.CheckWorkers(options.Workers); err != nil {
+		return nil, err
+	}
+	shape, err := batchShape(paths, depth)
+	if err != nil {
+		return nil, err
+	}
+	cores := runtime.GOMAXPROCS(0)
+	workers, err := fitBatch(shape, paths, min(cmp.Or(options.Workers, cores), cores))
+	if err != nil {
+		return nil, err
+	}
+	return &batch{shape: shape, paths: paths, workers: workers, progress: options.Progress}, nil
+}
+
+// run hands the values of each signature to keep, in no order and from several goroutines at once.
+func (b *batch) run(ctx context.Context, keep func(i int, values []float64)) error {
+	points := make([][]float64, len(b.paths))
+	for i := range points {
+		points[i] = b.paths[i].values
+	}
+	size := b.shape.Size()
+	block := floatmem.Uncleared(len(points) * size)
+	horner.Batch(ctx, b.shape, block, points, b.workers, func(group []int) {
+		// One test of a whole group is quicker than one of each small signature.
+		first := slices.Min(group)
+		adjacent := slices.Max(group) == first+len(group)-1
+		finite := adjacent && algebra.SurelyFinite(block[first*size:][:len(group)*size])
+		for _, i := range group {
+			values := block[i*size:][:size:size]
+			keep(i, values)
+			if !finite || b.progress != nil {
+				b.check(i, values)
+			}
+		}
+	})
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	if b.failure != nil {
+		return b.failure
+	}
+	return nil
+}
+
+// check notes an overflow in the signature of path i, and reports the progress.
+func (b *batch) check(i int, values []float64) {
+	_, err := computedSignature(b.shape, values, b.paths[i])
+	if err == nil && b.progress == nil {
+		return
+	}
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	if err != nil && (b.failure == nil || i < b.failure.Index) {
+		b.failure = &RowError{i, err}
+	}
+	b.finished++
+	if b.progress != nil {
+		b.progress(b.finished, len(b.paths))
+	}
 }
 
 // batchShape checks the paths of a batch, and returns the shape of their signatures.
@@ -98,8 +142,9 @@ func batchShape(paths []Path, depth int) (algebra.Shape, error) {
 	if len(paths) > 0 {
 		dim = paths[0].dim
 	}
-	for i, path := range paths {
-		if path.Len() == 0 {
+	for i := range paths {
+		path := &paths[i]
+		if len(path.values) == 0 {
 			return algebra.Shape{}, &RowError{i, errNoPoints}
 		}
 		if path.dim != dim {
@@ -126,8 +171,9 @@ func valuesInBatch(shape algebra.Shape) int {
 // returns how many of the workers have room for their work.
 func fitBatch(shape algebra.Shape, paths []Path, workers int) (int, error) {
 	long := 0
-	for _, path := range paths {
-		if horner.NeedsSpareTensor(shape, path.values) {
+	longest := horner.SpanValues(shape)
+	for i := range paths {
+		if len(paths[i].values) > longest {
 			long++
 		}
 	}

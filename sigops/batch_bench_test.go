@@ -14,7 +14,7 @@ func BenchmarkSignatures(b *testing.B) {
 	for _, c := range []struct{ paths, points, dim, depth int }{
 		{32, 128, 4, 7}, {1000, 100, 2, 10}, {1000, 100, 3, 5}, {100, 1000, 8, 4},
 		{1, 1000, 2, 16}, {1, 300, 2, 3}, {1, 1000000, 3, 4},
-		{1000, 8, 3, 4}, {1000, 2, 4, 5}, {1, 100, 2, 8},
+		{2000, 41, 4, 4}, {1000, 8, 3, 4}, {5000, 2, 4, 5}, {10000, 3, 2, 3}, {1, 100, 2, 8},
 	} {
 		b.Run(fmt.Sprintf("%dx%dx%d,depth=%d", c.paths, c.points, c.dim, c.depth), func(b *testing.B) {
 			random := testkit.Rand(1)

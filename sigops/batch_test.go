@@ -107,6 +107,11 @@ func TestBadBatchesAreRefused(t *testing.T) {
 	testkit.Refused(t, refusal(2, -1, plane), "workers", "-1")
 	hugeLater := testpath.Of(2, 0, 0, 1, 1, 1, 1e200)
 	testkit.Refused(t, refusal(2, 0, plane, plane, huge, hugeLater), "path 2", "(1,1) overflows")
+	crowd := slices.Repeat([]sigops.Path{plane}, 100)
+	crowd[43], crowd[77] = huge, huge
+	for _, depth := range []int{2, 8} {
+		testkit.Refused(t, refusal(depth, 0, crowd...), "path 43", "(1,1) overflows")
+	}
 	err := refusal(20, 0, slices.Repeat([]sigops.Path{plane}, 1000)...)
 	testkit.Refused(t, err, "a batch of 1000 signatures", "15.6 GiB", "at most 128 fit")
 	if !errors.Is(err, sigops.ErrTooLarge) {

@@ -2,12 +2,11 @@ package sigops
 
 import (
 	"context"
-	"math"
 	"runtime"
 
+	"github.com/sigbook/sigbook/internal/floatmem"
 	"github.com/sigbook/sigbook/sigops/internal/algebra"
 	"github.com/sigbook/sigbook/sigops/internal/horner"
-	"github.com/sigbook/sigbook/sigops/internal/vector"
 )
 
 // Signature returns the iterated integrals of the path for every word of length
@@ -28,7 +27,7 @@ func Signature(path Path, depth int) (Tensor, error) {
 			return Tensor{}, err
 		}
 	}
-	values := make([]float64, shape.Size())
+	values := floatmem.Uncleared(shape.Size())
 	horner.Signature(context.Background(), shape, values, path.values, runtime.GOMAXPROCS(0))
 	return computedSignature(shape, values, path)
 }
@@ -38,12 +37,7 @@ func checkLongPath(shape algebra.Shape) error {
 	return checkTensors(2, "the signature of a long path, of dimension %d and depth %d,", shape.Dim, shape.Depth)
 }
 
-// computedSignature is computedTensor with a quicker test for the usual case:
-// if the sum of the squares is finite, so is every value.
+// computedSignature is computedTensor for the signature of a path.
 func computedSignature(shape algebra.Shape, values []float64, of Path) (Tensor, error) {
-	signature := Tensor{shape: shape, values: values, channels: of.channels, steps: of.steps}
-	if vector.Dot(values, values) <= math.MaxFloat64 {
-		return signature, nil
-	}
-	return signature.rescaled(values)
+	return Tensor{shape: shape, channels: of.channels, steps: of.steps}.rescaled(values)
 }

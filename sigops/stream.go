@@ -35,8 +35,7 @@ func NewStream(dim, depth int) (*Stream, error) {
 	if err := checkTensors(2, "a stream of dimension %d and depth %d", dim, depth); err != nil {
 		return nil, err
 	}
-	full := (horner.SpanSteps(shape) + 1) * dim
-	return &Stream{shape: shape, full: full, values: make([]float64, shape.Size())}, nil
+	return &Stream{shape: shape, full: horner.SpanValues(shape), values: make([]float64, shape.Size())}, nil
 }
 
 // Add extends the path by one point, or by several that stand one after

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"context"
 	"slices"
-	"sync"
+	"sort"
 	"sync/atomic"
 
 	"github.com/sigbook/sigbook/sigops/internal/algebra"
@@ -23,18 +23,26 @@ const (
 	// Past this dimension a twig has no registers for the increments, and loads
 	// them at each use. That is slower when each lane has its own.
 	widestHeldIncrements = 4
+	// Storing a signature takes about as long as storingSteps steps.
+	storingSteps = 8
+	// turnWork is about the fewest multiply-adds in a lane that repay asking for more
+	// work, as the workers then contend for a counter.
+	turnWork = 1 << 15
 )
 
-// Batch hands each path's signature to done, in no order and from up to that
-// many goroutines at once. If ctx ends first, some paths are left out.
+// Batch sets dst to the signatures of the paths, one after another, using up to that
+// many goroutines. If ctx ends first, some are left unwritten.
+//
+// done may be nil. It is told the indices of a few paths as soon as they are finished,
+// in no order and from any of the goroutines.
 func Batch(
-	ctx context.Context, shape algebra.Shape, paths [][]float64, workers int, done func(path int, signature []float64),
+	ctx context.Context, shape algebra.Shape, dst []float64, paths [][]float64, workers int, done func(paths []int),
 ) {
-	b := batch{shape: shape, paths: paths, done: done}
+	b := batch{shape: shape, size: shape.Size(), dst: dst, paths: paths, done: done}
 	switch len(paths) {
 	case 0:
 	case 1:
-		b.alone(ctx, 0, workers)
+		b.alone(ctx, []int{0}, workers)
 	default:
 		b.share(ctx, workers)
 	}
@@ -42,36 +50,59 @@ func Batch(
 
 type batch struct {
 	shape algebra.Shape
+	size  int
+	dst   []float64
 	paths [][]float64
-	done  func(path int, signature []float64)
+	done  func(paths []int)
 }
 
 func (b *batch) steps(path int) int { return len(b.paths[path])/b.shape.Dim - 1 }
 
+func (b *batch) result(path int) []float64 { return b.dst[path*b.size:][:b.size] }
+
+func (b *batch) finish(paths []int) {
+	if b.done != nil {
+		b.done(paths)
+	}
+}
+
 // share divides two or more paths between the workers.
 func (b *batch) share(ctx context.Context, workers int) {
-	// Longest first balances the workers, and puts like lengths in the same lanes.
-	order := make([]int, len(b.paths))
-	total := 0
-	for path := range b.paths {
-		order[path] = path
-		total += b.steps(path)
-	}
-	slices.SortFunc(order, func(i, j int) int { return cmp.Compare(len(b.paths[j]), len(b.paths[i])) })
-
+	order, values := b.longestFirst()
+	total := values/b.shape.Dim + (storingSteps-1)*len(order)
 	for len(order) > 0 {
 		steps := b.steps(order[0])
 		large := steps*largePathDivisor > total/workers
 		if !large || !divisible(b.shape, steps, workers) {
 			break
 		}
-		b.alone(ctx, order[0], workers)
+		b.alone(ctx, order[:1], workers)
 		order = order[1:]
 	}
 
 	workers = usefulWorkers(b.shape, total, workers)
-	singles, grouped := b.partition(order, workers)
-	b.work(ctx, singles, grouped, workers)
+	longer := len(order)
+	if segmentsGoAlone(b.shape) {
+		longer = sort.Search(len(order), func(i int) bool { return b.steps(order[i]) <= 1 })
+	}
+	singles, grouped := b.partition(order[:longer], workers)
+	b.work(ctx, singles, grouped, order[longer:], workers)
+}
+
+// longestFirst returns the indices of the paths, and the number of their values. That
+// order balances the workers, and puts like lengths in the same lanes.
+func (b *batch) longestFirst() (order []int, values int) {
+	order = make([]int, len(b.paths))
+	sorted := true
+	for path, points := range b.paths {
+		order[path] = path
+		values += len(points)
+		sorted = sorted && (path == 0 || len(points) <= len(b.paths[path-1]))
+	}
+	if !sorted {
+		slices.SortFunc(order, func(i, j int) int { return cmp.Compare(len(b.paths[j]), len(b.paths[i])) })
+	}
+	return order, values
 }
 
 // partition divides the paths, longest first, into those that go one at a time and
@@ -104,6 +135,9 @@ func (b *batch) partition(order []int, workers int) (singles, grouped []int) {
 		singles = append(singles, order[:leftOver]...)
 		order = order[leftOver:]
 	}
+	if grouped == nil {
+		return singles, order
+	}
 	return singles, append(grouped, order...)
 }
 
@@ -113,69 +147,73 @@ func (b *batch) startsWithSimilarGroup(order []int) bool {
 	return len(order) >= lanes && float64(b.steps(order[lanes-1])) >= similarLength*float64(b.steps(order[0]))
 }
 
-// A portion is one worker's share of the groups: of n workers, worker w has the
-// groups w, w+n, w+2n and so on. Their results share one allocation, since one for
-// each group would keep the garbage collector busy.
-type portion struct {
-	taken    atomic.Int64
-	allocate sync.Once
-	results  []float64
-}
-
-// work takes the singles, and then the groups. A worker starts on its own portion,
-// so that its own core clears that memory, and then helps the others.
-func (b *batch) work(ctx context.Context, singles, grouped []int, workers int) {
-	groups := ceilDiv(len(grouped), lanes)
-	size := lanes * b.shape.Size()
-	portions := make([]portion, workers)
-	var singlesTaken atomic.Int64
-	each(ctx, workers, workers, func(worker int) {
-		for i := range claims(ctx, &singlesTaken, len(singles)) {
-			b.alone(ctx, singles[i], 1)
+// work takes the singles, then the groups, and then the segments, which also go one at a time.
+func (b *batch) work(ctx context.Context, singles, grouped, segments []int, workers int) {
+	var singlesTaken, groupedTaken, segmentsTaken atomic.Int64
+	each(ctx, workers, workers, func(int) {
+		for first, end := range claims(ctx, &singlesTaken, len(singles), b.turn(singles)) {
+			b.alone(ctx, singles[first:end], 1)
 		}
-		for turn := range workers {
-			first := (worker + turn) % workers
-			p := &portions[first]
-			count := ceilDiv(groups-first, workers)
-			for i := range claims(ctx, &p.taken, count) {
-				p.allocate.Do(func() { p.results = make([]float64, count*size) })
-				group := first + i*workers
-				b.together(ctx, p.results[i*size:], groupOf(grouped, group), groupOf(grouped, group+workers))
-			}
+		b.takeGroups(ctx, &groupedTaken, grouped, workers)
+		for first, end := range claims(ctx, &segmentsTaken, len(segments), lanes*b.turn(segments)) {
+			b.alone(ctx, segments[first:end], 1)
 		}
 	})
 }
 
-// alone computes the signature of one path.
-func (b *batch) alone(ctx context.Context, path, workers int) {
-	dst := make([]float64, b.shape.Size())
-	Signature(ctx, b.shape, dst, b.paths[path], workers)
-	if ctx.Err() == nil {
-		b.done(path, dst)
+// takeGroups computes groups of the paths until that many workers have taken them all.
+func (b *batch) takeGroups(ctx context.Context, taken *atomic.Int64, paths []int, workers int) {
+	t := takeTree(b.shape)
+	defer t.release()
+	turn := lanes * b.turn(paths)
+	for first, end := range claims(ctx, taken, len(paths), turn) {
+		for ; first < end && ctx.Err() == nil; first += lanes {
+			next := first + lanes
+			if next >= end {
+				next += (workers - 1) * turn // the others will have had a turn each
+			}
+			b.together(ctx, t, groupAt(paths, first), groupAt(paths, next))
+		}
 	}
 }
 
-func groupOf(paths []int, group int) []int {
-	return paths[min(group*lanes, len(paths)):min((group+1)*lanes, len(paths))]
+// turn returns how many of some paths, longest first, a worker takes at a time in each lane.
+func (b *batch) turn(paths []int) int {
+	if len(paths) == 0 {
+		return 1
+	}
+	return max(1, int(turnWork/multiplyAdds(b.shape, b.steps(paths[0])+storingSteps)))
+}
+
+// alone computes the signatures of some paths, one at a time.
+func (b *batch) alone(ctx context.Context, paths []int, workers int) {
+	for i, path := range paths {
+		Signature(ctx, b.shape, b.result(path), b.paths[path], workers)
+		if ctx.Err() != nil {
+			return
+		}
+		b.finish(paths[i : i+1])
+	}
+}
+
+func groupAt(paths []int, first int) []int {
+	return paths[min(first, len(paths)):min(first+lanes, len(paths))]
 }
 
 // together gives each path of the group a lane, and takes them span by span as
 // Signature would. The first is the longest. next is the group that this worker
 // will probably take next, whose points are prefetched.
-func (b *batch) together(ctx context.Context, results []float64, group, next []int) {
+func (b *batch) together(ctx context.Context, t *tree, group, next []int) {
 	var dsts, nextRuns [lanes][]float64
 	for lane, path := range next {
 		nextRuns[lane] = b.paths[path]
 	}
-	size := b.shape.Size()
-	spanSteps := SpanSteps(b.shape)
-	for lane := range group {
-		dsts[lane] = results[lane*size:][:size:size]
+	for lane, path := range group {
+		dsts[lane] = b.result(path)
 	}
-	t := takeTree(b.shape)
-	defer t.release()
 	runs := b.spans(group, 0)
 	t.byRuns(&dsts, &runs, &nextRuns)
+	spanSteps := SpanSteps(b.shape)
 	for start := spanSteps; start < b.steps(group[0]); start += spanSteps {
 		if ctx.Err() != nil {
 			return
@@ -183,9 +221,7 @@ func (b *batch) together(ctx context.Context, results []float64, group, next []i
 		runs = b.spans(group, start)
 		t.appendRuns(&dsts, &runs)
 	}
-	for lane, path := range group {
-		b.done(path, dsts[lane])
-	}
+	b.finish(group)
 }
 
 // spans returns each path's span that starts at a step, or nil if it has ended.
@@ -204,7 +240,7 @@ func (b *batch) spans(group []int, start int) (runs [lanes][]float64) {
 // fewestInLanes returns the fewest paths that are quicker side by side than one
 // at a time by words. It may be more than there are lanes.
 func fewestInLanes(shape algebra.Shape, pruned bool) int {
-	if methodFor(shape, 1) == exponential || shape.Size() > largestInLanes {
+	if shape.Dim == 1 || shape.Depth == 1 || shape.Size() > largestInLanes {
 		return lanes + 1
 	}
 	cost := stepCost(shape, shape.Depth)

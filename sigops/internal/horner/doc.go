@@ -39,6 +39,11 @@
 // tree and fills them in at the end. byWords computes them, and they are then
 // replaced, so that the bits agree.
 //
+// # Segments
+//
+// The signature of one step is exp(z), and storing it is most of the work. So
+// unless the tensor is tiny, it is written straight to its place, a level at a time.
+//
 // # Long paths
 //
 // A path is cut into spans, and a span of a small tensor into eight runs, whose

@@ -60,6 +60,13 @@ func unwritten(shape algebra.Shape) []float64 {
 	return slices.Repeat([]float64{math.NaN()}, shape.Size())
 }
 
+// inBatch returns the signature of each path, from one call of Batch.
+func inBatch(t *testing.T, shape algebra.Shape, paths [][]float64, workers int) [][]float64 {
+	dst := slices.Repeat(unwritten(shape), len(paths))
+	Batch(t.Context(), shape, dst, paths, workers, nil)
+	return slices.Collect(slices.Chunk(dst, shape.Size()))
+}
+
 // smallShapes reaches every kernel, at the top of the tree and below it.
 func smallShapes(yield func(algebra.Shape) bool) {
 	for dim := 2; dim <= 22; dim++ {
@@ -196,13 +203,51 @@ func TestLongPathsSideBySideGiveTheBitsOfEachAlone(t *testing.T) {
 	if !slices.Equal(singles, []int{0, 9}) {
 		t.Fatalf("the paths %v go alone, want the longest and the shortest", singles)
 	}
-	got := make([][]float64, len(paths))
-	Batch(t.Context(), shape, paths, 1, func(i int, signature []float64) { got[i] = signature })
+	got := inBatch(t, shape, paths, 1)
 	for i, path := range paths {
 		want := unwritten(shape)
 		Signature(t.Context(), shape, want, path, 2)
 		if !slices.Equal(got[i], want) {
 			t.Errorf("path %d has other bits alone", i)
+		}
+	}
+}
+
+func TestOneStepHasTheSameBitsAloneInABatchAndAsALastSpan(t *testing.T) {
+	random := rand.New(rand.NewPCG(19, 20))
+	for _, c := range []struct{ dim, depth, longSteps int }{
+		{2, 3, 9}, {2, 9, 9}, {3, 5, 9}, {20, 2, 9}, {2, 16, 2}, {4, 6, longestSpan + 1},
+	} {
+		shape := algebra.NewShape(c.dim, c.depth)
+		var paths [][]float64
+		for range lanes {
+			for _, steps := range []int{1, c.longSteps, 0} {
+				paths = append(paths, randomWalk(random, steps, c.dim))
+			}
+		}
+		want := byDefinition(shape, paths[0])
+		for set := range vector.EachSet {
+			got := inBatch(t, shape, paths, 1)
+			checkLevels(t, set.String(), shape, got[0], want)
+			for i, path := range paths[:3] {
+				alone := unwritten(shape)
+				Signature(t.Context(), shape, alone, path, 1)
+				if !slices.Equal(got[i], alone) {
+					t.Errorf("%v, %+v: path %d has other bits alone", set, c, i)
+				}
+			}
+		}
+	}
+}
+
+func TestAStepAlongAnAxisHasPlainZeros(t *testing.T) {
+	shape := algebra.NewShape(3, 5)
+	for set := range vector.EachSet {
+		got := unwritten(shape)
+		Signature(t.Context(), shape, got, []float64{1, 2, 3, -0.7, 2, 3}, 1)
+		others := slices.DeleteFunc(got, func(value float64) bool { return math.Float64bits(value) == 0 })
+		if len(others) != 1+shape.Depth {
+			t.Errorf("%v: the values other than +0 are %v", set, others)
 		}
 	}
 }
@@ -226,7 +271,7 @@ func TestCancellationIsSeenWithinOnePath(t *testing.T) {
 		shape := algebra.NewShape(c.dim, c.depth)
 		points := randomWalk(rand.New(rand.NewPCG(9, 0)), c.steps, c.dim)
 		left := 20
-		Batch(countdown{t.Context(), &left}, shape, [][]float64{points}, 1, func(int, []float64) {
+		Batch(countdown{t.Context(), &left}, shape, unwritten(shape), [][]float64{points}, 1, func([]int) {
 			t.Errorf("%+v: the path was finished", c)
 		})
 		if left < -10 {

@@ -2,6 +2,7 @@ package horner
 
 import (
 	"iter"
+	"math"
 	"sync"
 
 	"github.com/sigbook/sigbook/sigops/internal/algebra"
@@ -29,14 +30,20 @@ func fewestIdentitySteps(shape algebra.Shape) int {
 	return identityStepsSmall
 }
 
+// fewestIdentityValues returns the length of the shortest points that may use the identities.
+func fewestIdentityValues(shape algebra.Shape) int {
+	if shape.Depth < identityDepth || shape.Size() > largestInLanes {
+		return math.MaxInt
+	}
+	return (fewestIdentitySteps(shape) + 1) * shape.Dim
+}
+
 // usesIdentities reports whether the signature of the points takes some words
 // from the identities. One step must move in every channel: otherwise some
 // coefficients may be exactly zero, which a difference would blur.
 func usesIdentities(shape algebra.Shape, points []float64) bool {
 	dim := shape.Dim
-	suitableShape := shape.Depth >= identityDepth && shape.Size() <= largestInLanes
-	longEnough := len(points) > fewestIdentitySteps(shape)*dim
-	if !suitableShape || !longEnough {
+	if len(points) < fewestIdentityValues(shape) {
 		return false
 	}
 	for ; len(points) > dim; points = points[dim:] {

@@ -111,8 +111,7 @@ func TestABatchOfMixedPathsGivesTheBitsOfEachAlone(t *testing.T) {
 		}
 		for set := range vector.EachSet {
 			for _, workers := range []int{1, 3} {
-				got := make([][]float64, len(paths))
-				Batch(t.Context(), shape, paths, workers, func(i int, signature []float64) { got[i] = signature })
+				got := inBatch(t, shape, paths, workers)
 				for i, path := range paths {
 					want := unwritten(shape)
 					Signature(t.Context(), shape, want, path, 1)

@@ -40,18 +40,21 @@ func SpanSteps(shape algebra.Shape) int {
 	return min(longestSpan, max(shortSpan, spanValues/shape.Dim))
 }
 
+// SpanValues returns the number of values in the points of a whole span.
+func SpanValues(shape algebra.Shape) int { return (SpanSteps(shape) + 1) * shape.Dim }
+
 // A method is a way to compute the signature of a span.
 type method int
 
 const (
-	exponential method = iota // exp of the total increment, in one dimension or at depth 1
+	exponential method = iota // exp of the total increment, in one dimension, at depth 1, or for one step
 	byEighths                 // an eighth of the points in each lane
 	byWords                   // a subtree of words in each lane; a batch may use byRuns, for the same bits
 )
 
 func methodFor(shape algebra.Shape, steps int) method {
 	switch {
-	case shape.Dim == 1 || shape.Depth == 1:
+	case shape.Dim == 1 || shape.Depth == 1 || steps == 1 && segmentsGoAlone(shape):
 		return exponential
 	case steps <= longestUncut(shape):
 		return byWords
@@ -74,7 +77,7 @@ func longestUncut(shape algebra.Shape) int {
 // NeedsSpareTensor reports whether [Signature] holds a second tensor for the points. Any
 // more that it holds is under waveValues.
 func NeedsSpareTensor(shape algebra.Shape, points []float64) bool {
-	return len(points) > (SpanSteps(shape)+1)*shape.Dim
+	return len(points) > SpanValues(shape)
 }
 
 // Signature sets dst to the signature of the points, using up to that many
@@ -121,13 +124,7 @@ func Signature(ctx context.Context, shape algebra.Shape, dst, points []float64, 
 func spanSignature(ctx context.Context, shape algebra.Shape, dst, points []float64, workers int) {
 	switch methodFor(shape, len(points)/shape.Dim-1) {
 	case exponential:
-		dst[0] = 1
-		for i, end := range points[len(points)-shape.Dim:] {
-			dst[1+i] = end - points[i]
-		}
-		for level := 2; level <= shape.Depth; level++ {
-			dst[level] = dst[level-1] * (dst[1] / float64(level))
-		}
+		setExponential(shape, dst, points)
 	case byEighths:
 		t := takeTree(shape)
 		defer t.release()

@@ -20,17 +20,17 @@ var noRows [lanes][]float64
 // unused lane has neither. The next runs are only prefetched.
 func (t *tree) byRuns(dsts, runs, next *[lanes][]float64) {
 	// The lanes share one tree, so it is pruned only if that suits every run.
+	var uses [lanes]bool
 	pruned := true
-	for _, run := range runs {
-		if run != nil && !usesIdentities(t.shape, run) {
-			pruned = false
-			break
-		}
+	fewest := fewestIdentityValues(t.shape)
+	for lane, run := range runs {
+		uses[lane] = len(run) >= fewest && usesIdentities(t.shape, run)
+		pruned = pruned && (uses[lane] || run == nil)
 	}
 	t.walkRuns(dsts, runs, next, pruned)
 	vector.Unzip(dsts, t.coefficients(0, t.shape.Depth))
-	for lane, run := range runs {
-		if !pruned && usesIdentities(t.shape, run) {
+	for lane := range runs {
+		if uses[lane] && !pruned {
 			t.applyIdentities(dsts[lane])
 		}
 	}
@@ -46,6 +46,9 @@ func (t *tree) appendRuns(dsts, runs *[lanes][]float64) {
 	}
 	t.byRuns(&later, runs, &noRows)
 	for lane, run := range runs {
+		if methodFor(t.shape, len(run)/t.shape.Dim-1) == exponential {
+			setExponential(t.shape, later[lane], run) // as for that span alone
+		}
 		if run != nil {
 			t.shape.Append(dsts[lane], later[lane])
 		}
