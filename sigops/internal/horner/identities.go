@@ -38,14 +38,40 @@ func fewestIdentityValues(shape algebra.Shape) int {
 	return (fewestIdentitySteps(shape) + 1) * shape.Dim
 }
 
-// usesIdentities reports whether the signature of the points takes some words
-// from the identities. One step must move in every channel: otherwise some
-// coefficients may be exactly zero, which a difference would blur.
+// usesIdentities reports whether the signature of the points takes some words from
+// the identities. Those blur an exact zero, so the path must be unlikely to have any.
 func usesIdentities(shape algebra.Shape, points []float64) bool {
-	dim := shape.Dim
 	if len(points) < fewestIdentityValues(shape) {
 		return false
 	}
+	return spellsEveryWord(shape, points) || movesInAllChannelsAtOnce(shape.Dim, points)
+}
+
+// roundBits are the bits that are zero in a round number, such as a whole one or a half.
+const roundBits = 1<<26 - 1
+
+// spellsEveryWord reports whether the path moves in each channel in turn, as many times over
+// as the depth. Each word then has its letters in order among the moves, as in a lead-lag
+// path. Moves by round amounts do not count, since on a lattice terms can cancel exactly.
+func spellsEveryWord(shape algebra.Shape, points []float64) bool {
+	dim := shape.Dim
+	at := 0 // the value at which the next move may start
+	for range shape.Depth {
+		for range dim {
+			for at+dim < len(points) && math.Float64bits(points[at+dim]-points[at])&roundBits == 0 {
+				at += dim
+			}
+			if at+dim >= len(points) {
+				return false
+			}
+			at++
+		}
+		at -= dim // the same step may serve the next round
+	}
+	return true
+}
+
+func movesInAllChannelsAtOnce(dim int, points []float64) bool {
 	for ; len(points) > dim; points = points[dim:] {
 		moved := 0
 		for moved < dim && points[dim+moved] != points[moved] {

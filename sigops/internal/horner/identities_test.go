@@ -52,21 +52,73 @@ func TestIdentitiesKeepFourteenDigitsInEveryShape(t *testing.T) {
 	for dim := 2; algebra.NewShape(dim, identityDepth).Size() <= largestInLanes; dim++ {
 		for depth := identityDepth; algebra.NewShape(dim, depth).Size() <= largestInLanes; depth++ {
 			shape := algebra.NewShape(dim, depth)
-			points := randomWalk(random, 12, dim)
-			want := precisely(shape, points)
-			for set := range vector.EachSet {
-				got := unwritten(shape)
-				tree := takeTree(shape)
-				tree.walkRuns(&noRows, &[lanes][]float64{points}, &noRows, true)
-				vector.Unzip(&[lanes][]float64{got}, tree.coefficients(0, depth))
-				for level := range depth + 1 {
-					got, want := shape.Level(got, level), shape.Level(want, level)
-					off := floats.Distance(got, want, 2) / floats.Norm(want, 2)
-					if !(off <= 2e-14) {
-						t.Errorf("%v, dimension %d, depth %d: level %d is off by %.1g", set, dim, depth, level, off)
-					}
-				}
+			checkPrunedWalk(t, shape, randomWalk(random, 12, dim))
+		}
+	}
+}
+
+func checkPrunedWalk(t *testing.T, shape algebra.Shape, points []float64) {
+	t.Helper()
+	want := precisely(shape, points)
+	for set := range vector.EachSet {
+		got := unwritten(shape)
+		tree := takeTree(shape)
+		tree.walkRuns(&noRows, &[lanes][]float64{points}, &noRows, true)
+		vector.Unzip(&[lanes][]float64{got}, tree.coefficients(0, shape.Depth))
+		for level := range shape.Depth + 1 {
+			got, want := shape.Level(got, level), shape.Level(want, level)
+			off := floats.Distance(got, want, 2) / floats.Norm(want, 2)
+			if !(off <= 2e-14) {
+				t.Errorf("%v, dimension %d, depth %d: level %d is off by %.1g", set, shape.Dim, shape.Depth, level, off)
 			}
+		}
+	}
+}
+
+// leadLag doubles the channels of some points, and moves the first half before the second.
+func leadLag(points []float64, dim int) []float64 {
+	var doubled []float64
+	for i := range 2*len(points)/dim - 1 {
+		doubled = append(doubled, points[(i+1)/2*dim:][:dim]...)
+		doubled = append(doubled, points[i/2*dim:][:dim]...)
+	}
+	return doubled
+}
+
+func TestLeadLagPathsUseTheIdentitiesAndKeepFourteenDigits(t *testing.T) {
+	random := rand.New(rand.NewPCG(21, 22))
+	for _, shape := range []algebra.Shape{
+		algebra.NewShape(2, 4), algebra.NewShape(2, 9), algebra.NewShape(4, 5), algebra.NewShape(6, 4),
+	} {
+		points := leadLag(randomWalk(random, identityStepsSmall/2, shape.Dim/2), shape.Dim/2)
+		if !usesIdentities(shape, points) {
+			t.Errorf("dimension %d, depth %d: the identities are not used", shape.Dim, shape.Depth)
+		}
+		checkPrunedWalk(t, shape, points)
+	}
+}
+
+func TestPathsThatMayHaveExactZerosAreWalkedInFull(t *testing.T) {
+	random := rand.New(rand.NewPCG(23, 24))
+	// corners returns a plane path of that many legs, along each axis in turn from the second.
+	corners := func(legs int, step func() float64) []float64 {
+		points := make([]float64, 2)
+		for i := range legs * identityStepsSmall {
+			points = append(points, points[len(points)-2:]...)
+			points[len(points)-1-i/identityStepsSmall%2] += step()
+		}
+		return points
+	}
+	for depth := identityDepth; depth <= 7; depth++ {
+		shape := algebra.NewShape(2, depth)
+		for legs := 1; legs <= 3*depth; legs++ {
+			points := corners(legs, random.Float64)
+			if usesIdentities(shape, points) && slices.Contains(byDefinition(shape, points), 0) {
+				t.Errorf("depth %d: the identities would blur the zeros of %d legs", depth, legs)
+			}
+		}
+		if usesIdentities(shape, corners(50, func() float64 { return float64(random.IntN(9)-4) / 2 })) {
+			t.Errorf("depth %d: a lattice path uses the identities", depth)
 		}
 	}
 }
