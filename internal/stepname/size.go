@@ -35,8 +35,7 @@ func (s Size) After(steps []string) Size {
 
 // Check refuses a path that a step could not make within the memory limit.
 func (s Size) Check() error {
-	// A path copies the values that it is made from.
-	values := 2 * s.Points * s.Dim
+	values := s.Points * s.Dim
 	if s.Named {
 		values += nameValues * s.Dim
 	}

@@ -30,8 +30,7 @@ func Parse(names ...string) ([]string, error) {
 	var steps []string
 	for _, list := range names {
 		for name := range strings.SplitSeq(list, ",") {
-			key := withoutJoiners.Replace(strings.ToLower(name))
-			i := slices.IndexFunc(all, func(step string) bool { return withoutJoiners.Replace(step) == key })
+			i := find(name)
 			if i < 0 {
 				last := len(all) - 1
 				return nil, fmt.Errorf("%q is not an augmentation: choose %s or %s",
@@ -41,6 +40,16 @@ func Parse(names ...string) ([]string, error) {
 		}
 	}
 	return steps, nil
+}
+
+// find returns the index of a step in all, or −1.
+func find(name string) int {
+	i := slices.Index(all, name) // the usual case, which is met for every path
+	if i >= 0 {
+		return i
+	}
+	key := withoutJoiners.Replace(strings.ToLower(name))
+	return slices.IndexFunc(all, func(step string) bool { return withoutJoiners.Replace(step) == key })
 }
 
 // AddsPoints reports whether a step gives a path points that are not the data's.

@@ -18,8 +18,11 @@ package augment
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 
+	"github.com/sigbook/sigbook/internal/floatmem"
+	"github.com/sigbook/sigbook/internal/handover"
 	"github.com/sigbook/sigbook/internal/limit"
 	"github.com/sigbook/sigbook/internal/stepname"
 	"github.com/sigbook/sigbook/sigops"
@@ -67,32 +70,35 @@ func All(paths []sigops.Path, steps ...Step) ([]sigops.Path, error) {
 	return augmented, nil
 }
 
+var (
+	newPath   = handover.Path.(func(dim int, values []float64, channels, steps []string) (sigops.Path, error))
+	pathParts = handover.PathParts.(func(sigops.Path) (values []float64, channels, steps []string))
+)
+
 // build makes the path after a step: that many points, with the channels of from and then
-// the added ones. fill appends the values to an empty slice, whose capacity holds them
-// all and is zeroed.
+// the added ones. fill must set each of the values, and must not change the old ones.
 func build(
-	step string, from sigops.Path, points int, added []string, fill func(values []float64) []float64,
+	step string, from sigops.Path, points int, added []string, fill func(values, old []float64),
 ) (sigops.Path, error) {
-	if from.Len() == 0 {
+	old, names, steps := pathParts(from)
+	if len(old) == 0 {
 		return sigops.Path{}, errNoPoints
 	}
 	dim := from.Dim() + len(added)
-	names := from.Channels()
 	size := stepname.Size{Points: float64(points), Dim: float64(dim), Named: names != nil || len(added) > 0}
 	if err := size.Check(); err != nil {
 		return sigops.Path{}, err
 	}
 	if len(added) > 0 {
-		names = appendNames(channelNames(from), added)
+		names = appendNames(channelNames(from, len(added)), added)
 	}
-	path, err := sigops.PathFromFlat(dim, fill(make([]float64, 0, points*dim)))
+	values := floatmem.Uncleared(points * dim)
+	fill(values, old)
+	path, err := newPath(dim, values, names, slices.Concat(steps, []string{step}))
 	if err != nil {
 		return sigops.Path{}, fmt.Errorf("after augmenting, %w", err)
 	}
-	if path, err = path.WithChannels(names...); err != nil {
-		return sigops.Path{}, err
-	}
-	return path.WithSteps(append(from.Steps(), step)...)
+	return path, nil
 }
 
 // appendNames gives a prime to each added name that is already taken.
@@ -111,27 +117,25 @@ func appendNames(names, added []string) []string {
 	return names
 }
 
-// channelNames returns the path's names, or x1, x2 and so on if it has none.
-func channelNames(path sigops.Path) []string {
-	names := path.Channels()
+// channelNames returns a copy of the path's names, or x1, x2 and so on if it has none,
+// with room for that many more.
+func channelNames(path sigops.Path, room int) []string {
+	_, own, _ := pathParts(path)
+	names := append(make([]string, 0, path.Dim()+room), own...)
 	for j := len(names); j < path.Dim(); j++ {
 		names = append(names, "x"+strconv.Itoa(j+1))
 	}
 	return names
 }
 
-// appendPoint appends point i of the path to values, and then the extra values.
-func appendPoint(values []float64, path sigops.Path, i int, extra ...float64) []float64 {
-	for j := range path.Dim() {
-		values = append(values, path.At(i, j))
+// spread copies points of dim channels to places in values that are stride apart.
+func spread(values []float64, stride int, points []float64, dim int) {
+	// A point is usually too short to repay a call of copy.
+	for at := 0; len(points) >= dim; at += stride {
+		to := values[at:][:dim]
+		for j, value := range points[:dim] {
+			to[j] = value
+		}
+		points = points[dim:]
 	}
-	return append(values, extra...)
-}
-
-// appendPoints appends every point of the path to values, without the copy that Flat makes.
-func appendPoints(values []float64, path sigops.Path) []float64 {
-	for i := range path.Len() {
-		values = appendPoint(values, path, i)
-	}
-	return values
 }

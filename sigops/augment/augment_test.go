@@ -2,7 +2,9 @@ package augment_test
 
 import (
 	"errors"
+	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -40,6 +42,43 @@ func TestStepsGiveTheirPointsAndNames(t *testing.T) {
 			t.Errorf("%s: the channels are %q, want %q", name, got, test.channels)
 		}
 	}
+}
+
+func TestStepsPlaceEveryChannelOfALongPath(t *testing.T) {
+	const points, dim, stroke = 200, 3, 77
+	path := testpath.Random(testkit.Rand(1), points, dim)
+	original := path.Flat()
+	point := func(i int, extra ...float64) []float64 { return append(path.Point(i), extra...) }
+	var leadLag, lagLead, reset, pen []float64
+	for i := range 2*points - 1 {
+		leadLag = append(leadLag, point((i+1)/2, point(i/2)...)...)
+		lagLead = append(lagLead, point(i/2, point((i+1)/2)...)...)
+	}
+	for i := range points {
+		if i == stroke {
+			pen = slices.Concat(pen, point(i-1, 1), point(i, 1))
+		}
+		pen = append(pen, point(i, 0)...)
+		reset = append(reset, point(i, 1)...)
+	}
+	for name, test := range map[string]struct {
+		step augment.Step
+		want []float64
+	}{
+		"lead-lag":     {augment.LeadLag(), leadLag},
+		"lag-lead":     {augment.LagLead(), lagLead},
+		"pen-lift":     {augment.PenLift(stroke), pen},
+		"invisibility": {augment.InvisibilityReset(), slices.Concat(reset, point(points-1, 0), make([]float64, dim+1))},
+		"basepoint":    {augment.Basepoint(), slices.Concat(make([]float64, dim), original)},
+	} {
+		got := testkit.Must(test.step(path))
+		testkit.Near(t, name, got.Flat(), test.want, 0)
+		if !slices.Equal(got.Steps(), []string{name}) {
+			t.Errorf("%s: the path remembers %q", name, got.Steps())
+		}
+	}
+	testkit.Must(augment.CumulativeSum()(path))
+	testkit.Near(t, "the original", path.Flat(), original, 0)
 }
 
 func TestEveryStepTakesOnePointAndRefusesNone(t *testing.T) {
@@ -80,5 +119,16 @@ func TestBadStepsAreRefused(t *testing.T) {
 	} {
 		_, err := augment.All(paths, step)
 		testkit.Refused(t, err, phrase)
+	}
+}
+
+func BenchmarkLeadLag(b *testing.B) {
+	for _, points := range []int{21, 1000} {
+		path := testpath.Random(testkit.Rand(1), points, 2)
+		b.Run(fmt.Sprint("points=", points), func(b *testing.B) {
+			for b.Loop() {
+				testkit.Must(augment.LeadLag()(path))
+			}
+		})
 	}
 }

@@ -31,21 +31,26 @@ func TimeAt(times []float64) Step {
 }
 
 func withTime(step string, path sigops.Path, time func(i int) float64) (sigops.Path, error) {
-	return build(step, path, path.Len(), []string{"t"}, func(values []float64) []float64 {
-		for i := range path.Len() {
-			values = appendPoint(values, path, i, time(i))
-		}
-		return values
+	return build(step, path, path.Len(), []string{"t"}, func(values, old []float64) {
+		addChannel(values, old, path.Dim(), time)
 	})
+}
+
+// addChannel starts values with the points, each followed by its value of one more channel.
+func addChannel(values, points []float64, dim int, channel func(i int) float64) {
+	spread(values, dim+1, points, dim)
+	for i := range len(points) / dim {
+		values[i*(dim+1)+dim] = channel(i)
+	}
 }
 
 // Basepoint puts the origin before the first point, so that the signature sees
 // where the path starts.
 func Basepoint() Step {
 	return func(path sigops.Path) (sigops.Path, error) {
-		return build(stepname.Basepoint, path, path.Len()+1, nil, func(values []float64) []float64 {
-			origin := values[:path.Dim()]
-			return appendPoints(origin, path)
+		return build(stepname.Basepoint, path, path.Len()+1, nil, func(values, old []float64) {
+			clear(values[:path.Dim()])
+			copy(values[path.Dim():], old)
 		})
 	}
 }
@@ -53,31 +58,38 @@ func Basepoint() Step {
 // LeadLag adds a copy of each channel x, named "x_lag", that moves one half
 // step behind it, which makes n points 2n−1. The signed area between a channel
 // and its lag is half its quadratic variation.
-func LeadLag() Step { return staggered(stepname.LeadLag, "_lag", 1, 0) }
+func LeadLag() Step { return staggered(stepname.LeadLag, "_lag", false) }
 
 // LagLead is [LeadLag] in the order that some libraries use: the channels
 // themselves lag, and the copy of each channel x, named "x_lead", moves first.
-func LagLead() Step { return staggered(stepname.LagLead, "_lead", 0, 1) }
+func LagLead() Step { return staggered(stepname.LagLead, "_lead", true) }
 
-// staggered doubles the channels. The originals and the copies are each that
-// many half steps ahead.
-func staggered(step, suffix string, originalAhead, copyAhead int) Step {
+// staggered doubles the channels. Either the originals or the copies are half a step ahead.
+func staggered(step, suffix string, copiesLead bool) Step {
 	return func(path sigops.Path) (sigops.Path, error) {
 		size := stepname.Size{Points: float64(path.Len()), Dim: float64(path.Dim())}
 		if err := size.After([]string{step}).Check(); err != nil {
 			return sigops.Path{}, err
 		}
-		copies := channelNames(path)
+		copies := channelNames(path, 0)
 		for j := range copies {
 			copies[j] += suffix
 		}
 		points := 2*path.Len() - 1
-		return build(step, path, points, copies, func(values []float64) []float64 {
-			for i := range points {
-				values = appendPoint(values, path, (i+originalAhead)/2)
-				values = appendPoint(values, path, (i+copyAhead)/2)
+		return build(step, path, points, copies, func(values, old []float64) {
+			dim := path.Dim()
+			lead, lag := 0, dim
+			if copiesLead {
+				lead, lag = lag, lead
 			}
-			return values
+			// The channels meet at the even points, and at the odd ones the lead is a point ahead.
+			even, odd := values, values[2*dim:]
+			spread(even[lead:], 4*dim, old, dim)
+			spread(even[lag:], 4*dim, old, dim)
+			if len(odd) > 0 {
+				spread(odd[lead:], 4*dim, old[dim:], dim)
+				spread(odd[lag:], 4*dim, old[:len(old)-dim], dim)
+			}
 		})
 	}
 }
@@ -88,12 +100,12 @@ func staggered(step, suffix string, originalAhead, copyAhead int) Step {
 func InvisibilityReset() Step {
 	return func(path sigops.Path) (sigops.Path, error) {
 		added := []string{"visible"}
-		return build(stepname.Invisibility, path, path.Len()+2, added, func(values []float64) []float64 {
-			for i := range path.Len() {
-				values = appendPoint(values, path, i, 1)
-			}
-			values = appendPoint(values, path, path.Len()-1, 0)
-			return append(values, make([]float64, path.Dim()+1)...)
+		return build(stepname.Invisibility, path, path.Len()+2, added, func(values, old []float64) {
+			dim := path.Dim()
+			addChannel(values, old, dim, func(int) float64 { return 1 })
+			unseen := values[path.Len()*(dim+1):]
+			clear(unseen)
+			copy(unseen, old[len(old)-dim:])
 		})
 	}
 }
@@ -102,12 +114,11 @@ func InvisibilityReset() Step {
 // with [Basepoint] for a path whose increments are exactly the original points.
 func CumulativeSum() Step {
 	return func(path sigops.Path) (sigops.Path, error) {
-		return build(stepname.Cumsum, path, path.Len(), nil, func(values []float64) []float64 {
-			values = appendPoints(values, path)
+		return build(stepname.Cumsum, path, path.Len(), nil, func(values, old []float64) {
+			copy(values, old)
 			for i := path.Dim(); i < len(values); i++ {
 				values[i] += values[i-path.Dim()]
 			}
-			return values
 		})
 	}
 }
@@ -122,18 +133,25 @@ func PenLift(strokes ...int) Step {
 		if err := checkStrokes(strokes, path.Len()); err != nil {
 			return sigops.Path{}, err
 		}
-		points := path.Len() + 2*len(strokes)
-		return build(stepname.PenLift, path, points, []string{"pen"}, func(values []float64) []float64 {
+		gaps := strokes
+		if len(gaps) > 0 && gaps[0] == 0 {
+			gaps = gaps[1:]
+		}
+		points := path.Len() + 2*len(gaps)
+		return build(stepname.PenLift, path, points, []string{"pen"}, func(values, old []float64) {
 			const down, up = 0, 1
-			for i := range path.Len() {
-				_, startsStroke := slices.BinarySearch(strokes, i)
-				if startsStroke && i > 0 {
-					values = appendPoint(values, path, i-1, up)
-					values = appendPoint(values, path, i, up)
-				}
-				values = appendPoint(values, path, i, down)
+			dim := path.Dim()
+			draw := func(first, end int, pen float64) {
+				addChannel(values, old[first*dim:end*dim], dim, func(int) float64 { return pen })
+				values = values[(end-first)*(dim+1):]
 			}
-			return values
+			first := 0
+			for _, next := range gaps {
+				draw(first, next, down)
+				draw(next-1, next+1, up)
+				first = next
+			}
+			draw(first, path.Len(), down)
 		})
 	}
 }

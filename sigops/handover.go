@@ -1,0 +1,28 @@
+package sigops
+
+import (
+	"github.com/sigbook/sigbook/internal/handover"
+	"github.com/sigbook/sigbook/sigops/internal/algebra"
+)
+
+func init() {
+	handover.Path = func(dim int, values []float64, channels, steps []string) (Path, error) {
+		path, err := checkedPath(dim, values, channels)
+		if err != nil {
+			return Path{}, err
+		}
+		path.steps = steps
+		return path, nil
+	}
+	handover.PathParts = func(p Path) (values []float64, channels, steps []string) {
+		return p.values, p.channels, p.steps
+	}
+	handover.Tensor = func(shape algebra.Shape, values []float64, channels []string) (Tensor, error) {
+		tensor, err := checkedTensor(shape, values)
+		if err != nil {
+			return Tensor{}, err
+		}
+		tensor.channels = channels
+		return tensor, nil
+	}
+}
