@@ -130,12 +130,14 @@ func channelNames(path sigops.Path, room int) []string {
 
 // spread copies points of dim channels to places in values that are stride apart.
 func spread(values []float64, stride int, points []float64, dim int) {
-	// A point is usually too short to repay a call of copy.
-	for at := 0; len(points) >= dim; at += stride {
-		to := values[at:][:dim]
-		for j, value := range points[:dim] {
-			to[j] = value
+	// One loop over the values is quicker than a call of copy for each short point.
+	at, left := 0, dim
+	for _, value := range points {
+		values[at] = value
+		at++
+		left--
+		if left == 0 {
+			at, left = at+stride-dim, dim
 		}
-		points = points[dim:]
 	}
 }
