@@ -3,12 +3,12 @@ package window
 import (
 	"context"
 	"fmt"
-	"sort"
+	"sync"
 
-	"gonum.org/v1/gonum/floats"
-
+	"github.com/sigbook/sigbook/internal/floatmem"
 	"github.com/sigbook/sigbook/sigops"
 	"github.com/sigbook/sigbook/sigops/internal/horner"
+	"github.com/sigbook/sigbook/sigops/internal/vector"
 )
 
 // Between returns the signature of the path from one time to the same or a later
@@ -20,102 +20,94 @@ func (x *Index) Between(from, to float64) (sigops.Tensor, error) {
 	if err := x.layout.checkCount(1, x.workValues()); err != nil {
 		return sigops.Tensor{}, err
 	}
-	return x.between(context.Background(), from, to)
+	windows := []Window{{From: from, To: to}}
+	err := x.fill(context.Background(), windows, floatmem.Uncleared(x.layout.Size()))
+	return windows[0].Signature, err
 }
 
 // workValues returns what finding one window holds, besides its result.
 func (x *Index) workValues() float64 {
-	tensors := 1 // for the signature of a run of points
-	longestRun := x.run(0, min(2*x.block, len(x.options.Times)-1))
+	longestRun := x.pointsFrom(0, min(2*x.block, len(x.options.Times)-1))
+	tensors := min(len(x.tree), 1) // for a tail
 	if horner.NeedsSpareTensor(x.layout.Shape, longestRun) {
 		tensors++
 	}
-	return x.layout.runningValues() + float64(tensors*x.layout.Size())
+	return float64(len(longestRun) + tensors*x.layout.Size())
 }
 
-func (x *Index) between(ctx context.Context, from, to float64) (sigops.Tensor, error) {
+// A workspace holds what is needed on the way to some windows.
+type workspace struct {
+	cuts         []cut
+	heads, tails [][]float64
+	points       []float64 // of the runs that end within a segment
+	signatures   []float64 // of the tails
+}
+
+var workspaces = sync.Pool{New: func() any { return new(workspace) }}
+
+// release empties the work space, and keeps it for other windows unless it is large.
+func (s *workspace) release() {
+	if cap(s.points)+cap(s.signatures) > 2*batchValues {
+		return
+	}
+	clear(s.heads) // they would keep the path alive
+	clear(s.tails)
+	*s = workspace{s.cuts[:0], s.heads[:0], s.tails[:0], s.points[:0], s.signatures}
+	workspaces.Put(s)
+}
+
+// fill gives signatures to windows that have their ends, and keeps the values of these
+// one after another. The runs of all the windows share the vector lanes, and are
+// then joined to the blocks between them by Chen's identity.
+func (x *Index) fill(ctx context.Context, windows []Window, values []float64) error {
 	start, end := x.Span()
-	if !(from >= start && to <= end && from <= to) {
-		return sigops.Tensor{}, fmt.Errorf(
-			"the window from %v to %v must run forwards, within the path's times from %v to %v", from, to, start, end)
+	space := workspaces.Get().(*workspace)
+	defer space.release()
+	for _, w := range windows {
+		if !(w.From >= start && w.To <= end && w.From <= w.To) {
+			return fmt.Errorf("the window from %v to %v must run forwards, within the path's times from %v to %v",
+				w.From, w.To, start, end)
+		}
+		c := x.cut(w.From, w.To)
+		space.cuts = append(space.cuts, c)
+		space.heads = append(space.heads, x.pointsOf(c.head, &space.points))
+		if c.tail.moves() {
+			space.tails = append(space.tails, x.pointsOf(c.tail, &space.points))
+		}
 	}
-	values := x.layout.Identity()
-	if from < to {
-		x.fill(ctx, values, from, to)
-	}
+	size := x.layout.Size()
+	tails := vector.Resize(&space.signatures, len(space.tails)*size)
+	horner.Batch(ctx, x.layout.Shape, values, space.heads, 1, nil)
+	horner.Batch(ctx, x.layout.Shape, tails, space.tails, 1, nil)
 	if err := ctx.Err(); err != nil {
-		return sigops.Tensor{}, err
+		return err
 	}
-	tensor, err := x.layout.tensor(values)
-	if err != nil {
-		return sigops.Tensor{}, fmt.Errorf("the window from %v to %v: %w", from, to, err)
-	}
-	return tensor, nil
-}
-
-// fill turns values from the identity into the signature of a window.
-//
-// The part of a segment at either end is found as a share of its increment.
-// Interpolating a point instead would lose digits far from the origin.
-func (x *Index) fill(ctx context.Context, values []float64, from, to float64) {
-	times := x.options.Times
-	scratch := x.layout.Scratch()
-	appendPart := func(segment int, duration float64) {
-		if duration > 0 {
-			increment := x.layout.increment(make([]float64, x.layout.Dim), x.points, segment)
-			floats.Scale(duration/(times[segment+1]-times[segment]), increment)
-			x.layout.MulExp(values, increment, scratch)
+	for i, c := range space.cuts {
+		signature := values[i*size:][:size:size]
+		x.appendBlocks(signature, c.firstBlock, c.endBlock)
+		if c.tail.moves() {
+			x.layout.Append(signature, tails[:size])
+			tails = tails[size:]
+		}
+		var err error
+		w := &windows[i]
+		w.Signature, err = x.layout.tensor(signature)
+		if err != nil {
+			return fmt.Errorf("the window from %v to %v: %w", w.From, w.To, err)
 		}
 	}
-	first, last := x.pointAt(from), x.pointAt(to)
-	if first == last {
-		appendPart(first, to-from)
-		return
-	}
-	if from > times[first] {
-		appendPart(first, times[first+1]-from)
-		first++
-	}
-	x.appendSegments(ctx, values, first, last)
-	appendPart(last, to-times[last])
+	return nil
 }
 
-// pointAt returns the last point that is reached by some time. At the start time
-// it returns point 0, so that a move that takes no time there is not lost.
-func (x *Index) pointAt(time float64) int {
-	times := x.options.Times
-	if time == times[0] {
-		return 0
-	}
-	return sort.Search(len(times), func(i int) bool { return times[i] > time }) - 1
-}
-
-// appendSegments multiplies values by the signature from one point to a later one,
-// by Chen's identity. Whole blocks come from the tree, in the longest runs that it
-// holds, and the segments before and after them are computed afresh.
-func (x *Index) appendSegments(ctx context.Context, values []float64, first, last int) {
-	part := make([]float64, len(values))
-	appendRun := func(first, last int) {
-		if first < last {
-			horner.Signature(ctx, x.layout.Shape, part, x.run(first, last), 1)
-			x.layout.Append(values, part)
-		}
-	}
-	// The whole blocks are block to end−1.
-	block := (first + x.block - 1) / x.block
-	end := last / x.block
-	if block >= end {
-		appendRun(first, last)
-		return
-	}
-	appendRun(first, block*x.block)
-	for block < end {
+// appendBlocks multiplies a signature by that of the blocks from first up to end. They
+// come from the tree, in the longest runs that it holds.
+func (x *Index) appendBlocks(signature []float64, first, end int) {
+	for first < end {
 		height := 0
-		for longer := 2; block%longer == 0 && block+longer <= end; longer *= 2 {
+		for longer := 2; first&(longer-1) == 0 && first+longer <= end; longer *= 2 {
 			height++
 		}
-		x.layout.Append(values, x.tree[height][block>>height])
-		block += 1 << height
+		x.layout.Append(signature, x.tree[height][first>>height])
+		first += 1 << height
 	}
-	appendRun(end*x.block, last)
 }

@@ -11,6 +11,8 @@
 // divided by another, so a short window late in a long path is as accurate as
 // if it were the whole path.
 //
+// The signatures of one call share a block of memory, so keeping one keeps the others.
+//
 // Points count from 0, and without [Options.Times] point i is at time i. Depths
 // and dyadic levels count from 1.
 package window

@@ -1,12 +1,15 @@
 package window
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"math"
+	"runtime"
 	"slices"
 
+	"github.com/sigbook/sigbook/internal/floatmem"
 	"github.com/sigbook/sigbook/internal/limit"
 	"github.com/sigbook/sigbook/internal/parallel"
 	"github.com/sigbook/sigbook/internal/timeline"
@@ -63,7 +66,7 @@ func New(ctx context.Context, path sigops.Path, depth int, options Options) (*In
 	if err != nil {
 		return nil, err
 	}
-	x := &Index{layout: layout, points: path.Flat(), options: options, block: shortestBlock}
+	x := &Index{layout: layout, points: pathPoints(path), options: options, block: shortestBlock}
 	if err := x.buildTree(ctx); err != nil {
 		return nil, err
 	}
@@ -101,19 +104,20 @@ func (x *Index) buildTree(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	row := make([][]float64, blocks)
-	err = parallel.Each(ctx, blocks, x.options.Workers, nil, func(i int) error {
-		row[i] = make([]float64, size)
-		horner.Signature(ctx, x.layout.Shape, row[i], x.run(i*x.block, (i+1)*x.block), 1)
-		return nil
-	})
-	for err == nil && len(row) > 0 {
-		below := row
+	leaves := make([][]float64, blocks)
+	for i := range leaves {
+		leaves[i] = x.pointsFrom(i*x.block, (i+1)*x.block)
+	}
+	values := floatmem.Uncleared(blocks * size)
+	horner.Batch(ctx, x.layout.Shape, values, leaves, cmp.Or(x.options.Workers, runtime.GOMAXPROCS(0)), nil)
+	for ctx.Err() == nil && len(values) > 0 {
+		below := slices.Collect(slices.Chunk(values, size))
 		x.tree = append(x.tree, below)
-		row = make([][]float64, len(below)/2)
-		err = parallel.Each(ctx, len(row), x.options.Workers, nil, func(i int) error {
-			row[i] = slices.Clone(below[2*i])
-			x.layout.Append(row[i], below[2*i+1])
+		values = floatmem.Uncleared(len(below) / 2 * size)
+		_ = parallel.Each(ctx, len(below)/2, x.options.Workers, nil, func(i int) error {
+			pair := values[i*size:][:size]
+			copy(pair, below[2*i])
+			x.layout.Append(pair, below[2*i+1])
 			return nil
 		})
 	}
@@ -121,8 +125,8 @@ func (x *Index) buildTree(ctx context.Context) error {
 	return ctx.Err()
 }
 
-// run returns the points from first to last, both included.
-func (x *Index) run(first, last int) []float64 {
+// pointsFrom returns the points from first to last, both included.
+func (x *Index) pointsFrom(first, last int) []float64 {
 	return x.points[first*x.layout.Dim : (last+1)*x.layout.Dim]
 }
 

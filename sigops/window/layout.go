@@ -4,12 +4,22 @@ import (
 	"errors"
 	"fmt"
 
-	"gonum.org/v1/gonum/floats"
-
+	"github.com/sigbook/sigbook/internal/handover"
 	"github.com/sigbook/sigbook/internal/limit"
 	"github.com/sigbook/sigbook/sigops"
 	"github.com/sigbook/sigbook/sigops/internal/algebra"
 )
+
+var (
+	newTensor = handover.Tensor.(func(shape algebra.Shape, values []float64, channels []string) (sigops.Tensor, error))
+	pathParts = handover.PathParts.(func(sigops.Path) (values []float64, channels, steps []string))
+)
+
+// pathPoints returns the path's own points, which must not be changed.
+func pathPoints(path sigops.Path) []float64 {
+	points, _, _ := pathParts(path)
+	return points
+}
 
 // A layout is what the signatures of all parts of one path have in common.
 type layout struct {
@@ -27,16 +37,11 @@ func newLayout(path sigops.Path, depth int) (layout, error) {
 	return layout{algebra.NewShape(path.Dim(), depth), path.Channels()}, nil
 }
 
-// increment sets dst to the move from point i to point i+1, and returns it.
-func (l layout) increment(dst, points []float64, i int) []float64 {
-	return floats.SubTo(dst, points[(i+1)*l.Dim:][:l.Dim], points[i*l.Dim:][:l.Dim])
-}
-
 // listValues returns the float64s' worth of memory that a list of signatures takes.
 func (l layout) listValues(count float64) float64 {
-	// Each signature takes about this many float64s besides its coefficients, its offsets and its names.
-	const bookkeeping = 20
-	return count * float64(l.Size()+bookkeeping+l.Depth+limit.StringHeader*len(l.channels))
+	// Each Window takes this many float64s besides its coefficients.
+	const bookkeeping = 16
+	return count * float64(l.Size()+bookkeeping)
 }
 
 // checkCount refuses more signatures than fit in memory, beside that many values of work space.
@@ -48,16 +53,13 @@ func (l layout) checkCount(count, work float64) error {
 		"a list of %.6g signatures of dimension %d and depth %d", count, l.Dim, l.Depth)
 }
 
-// runningValues returns what a running signature takes, with the scratch for appending a segment to it.
-func (l layout) runningValues() float64 { return float64(l.Size() + l.Offset(l.Depth)) }
-
-// tensor copies values into a Tensor. They were computed from finite points, so
+// tensor makes a Tensor that owns the values. They were computed from finite points, so
 // one that is not finite has overflowed.
 func (l layout) tensor(values []float64) (sigops.Tensor, error) {
-	tensor, err := sigops.NewTensor(l.Dim, l.Depth, values)
+	tensor, err := newTensor(l.Shape, values, l.channels)
 	if err != nil {
 		return sigops.Tensor{}, fmt.Errorf(
 			"the signature overflows, so scale the path down or lower the depth: %w", err)
 	}
-	return tensor.WithChannels(l.channels...)
+	return tensor, nil
 }

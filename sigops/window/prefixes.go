@@ -4,6 +4,9 @@ import (
 	"context"
 	"fmt"
 
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/sigbook/sigbook/internal/floatmem"
 	"github.com/sigbook/sigbook/sigops"
 )
 
@@ -15,20 +18,27 @@ func Prefixes(ctx context.Context, path sigops.Path, depth int, progress sigops.
 	if err != nil {
 		return nil, err
 	}
-	if err := layout.checkCount(float64(path.Len()), layout.runningValues()); err != nil {
+	if err := layout.checkCount(float64(path.Len()), float64(layout.Offset(depth))); err != nil {
 		return nil, err
 	}
 	prefixes := make([]sigops.Tensor, path.Len())
-	values := layout.Identity()
+	size := layout.Size()
+	block := floatmem.Uncleared(len(prefixes) * size)
+	clear(block[:size])
+	block[0] = 1
 	scratch := layout.Scratch()
-	points := path.Flat()
-	increment := make([]float64, layout.Dim)
+	points := pathPoints(path)
+	dim := layout.Dim
+	increment := make([]float64, dim)
 	for i := range prefixes {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
+		values := block[i*size:][:size:size]
 		if i > 0 {
-			layout.MulExp(values, layout.increment(increment, points, i-1), scratch)
+			copy(values, block[(i-1)*size:])
+			floats.SubTo(increment, points[i*dim:][:dim], points[(i-1)*dim:][:dim])
+			layout.MulExp(values, increment, scratch)
 		}
 		prefixes[i], err = layout.tensor(values)
 		if err != nil {

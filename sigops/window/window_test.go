@@ -142,6 +142,34 @@ func TestWindowsDoNotDependOnTheWorkers(t *testing.T) {
 	}
 }
 
+func TestAWindowOfAListHasTheBitsOfBetween(t *testing.T) {
+	ctx := t.Context()
+	for _, shape := range [][3]int{{700, 3, 4}, {400, 2, 9}, {300, 1, 3}, {300, 5, 1}, {270, 2, 13}} {
+		path := testpath.Random(testkit.Rand(6), shape[0], shape[1])
+		index := newIndex(t, path, shape[2])
+		windows := slices.Concat(
+			testkit.Must(index.Sliding(ctx, 1, 9.5)), testkit.Must(index.Sliding(ctx, 70.25, 7.75)),
+			testkit.Must(index.Sliding(ctx, 255, 5.5)), testkit.Must(index.Expanding(ctx, 21.5)),
+			testkit.Must(index.Dyadic(ctx, 4)))
+		for _, w := range windows {
+			want := testkit.Must(index.Between(w.From, w.To))
+			testkit.Near(t, fmt.Sprint(shape, w.From, w.To), w.Signature.Flat(), want.Flat(), 0)
+		}
+	}
+}
+
+func TestAWindowKeepsTheExactZerosOfACorner(t *testing.T) {
+	corner := testpath.Of(2, 1e6+0.1, 0.7, 1e6+0.4, 0.7, 1e6+1.3, 0.7, 1e6+1.3, 2.9)
+	for _, w := range testkit.Must(newIndex(t, corner, 3).Sliding(t.Context(), 1.7, 0.1)) {
+		for _, word := range []sigops.Word{{2, 1}, {1, 2, 1}, {2, 1, 1}, {2, 1, 2}, {2, 2, 1}} {
+			value := testkit.Must(w.Signature.Coefficient(word))
+			if value != 0 {
+				t.Errorf("from %v the word %v has %g", w.From, word, value)
+			}
+		}
+	}
+}
+
 func TestPrefixesAreTheSignaturesUpToEachPoint(t *testing.T) {
 	for _, shape := range [][3]int{{1, 2, 2}, {9, 1, 3}, {9, 2, 1}, {40, 3, 4}} {
 		path := testpath.Random(testkit.Rand(5), shape[0], shape[1])
@@ -204,6 +232,17 @@ func TestBadInputIsRefused(t *testing.T) {
 		"context":                       testkit.Err(window.New(canceled, path, 1, window.Options{})),
 	} {
 		testkit.Refused(t, err, phrase)
+	}
+}
+
+func BenchmarkSliding(b *testing.B) {
+	index := newIndex(b, testpath.Random(testkit.Rand(1), 10_000, 3), 4)
+	for _, width := range []float64{20, 20.5, 500} {
+		b.Run(fmt.Sprint("width=", width), func(b *testing.B) {
+			for b.Loop() {
+				testkit.Must(index.Sliding(b.Context(), width, 1))
+			}
+		})
 	}
 }
 

@@ -5,9 +5,19 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/sigbook/sigbook/internal/floatmem"
 	"github.com/sigbook/sigbook/internal/limit"
 	"github.com/sigbook/sigbook/internal/parallel"
 	"github.com/sigbook/sigbook/sigops"
+	"github.com/sigbook/sigbook/sigops/internal/vector"
+)
+
+// Windows are found in batches, which change no result.
+const (
+	// batchValues bounds the results and the work space of a batch of several windows.
+	batchValues = 1 << 17
+	// mostGroups is enough groups of lanes for each to find runs of like lengths.
+	mostGroups = 8
 )
 
 // A Window is the signature of a path between two times.
@@ -112,15 +122,42 @@ func (x *Index) windows(ctx context.Context, count float64, ends func(i int) (fr
 		return nil, err
 	}
 	windows := make([]Window, int(count))
+	size := x.layout.Size()
+	values := floatmem.Uncleared(len(windows) * size)
 	workers := limit.Workers(x.options.Workers, x.layout.listValues(count), x.workValues())
-	err := parallel.Each(ctx, len(windows), workers, x.options.Progress, func(i int) (err error) {
-		w := &windows[i]
-		w.From, w.To = ends(i)
-		w.Signature, err = x.between(ctx, w.From, w.To)
-		return err
+	atOnce := x.windowsAtOnce()
+	batches := (len(windows) + atOnce - 1) / atOnce
+	err := parallel.Each(ctx, batches, workers, x.progress(atOnce, len(windows)), func(batch int) error {
+		first := batch * atOnce
+		end := min(first+atOnce, len(windows))
+		for i := first; i < end; i++ {
+			windows[i].From, windows[i].To = ends(i)
+		}
+		return x.fill(ctx, windows[first:end], values[first*size:end*size])
 	})
 	if err != nil {
 		return nil, err
 	}
 	return windows, nil
+}
+
+// windowsAtOnce returns the size of a batch: whole groups of lanes, or one large window.
+func (x *Index) windowsAtOnce() int {
+	each := x.workValues() + float64(x.layout.Size())
+	groups := min(int(batchValues/each)/vector.Lanes, mostGroups)
+	return max(1, groups*vector.Lanes)
+}
+
+// progress returns what reports each window of a batch that is done, or nil.
+func (x *Index) progress(atOnce, total int) func(batches, _ int) {
+	if x.options.Progress == nil {
+		return nil
+	}
+	done := 0
+	return func(batches, _ int) {
+		for done < min(batches*atOnce, total) {
+			done++
+			x.options.Progress(done, total)
+		}
+	}
 }
