@@ -26,6 +26,7 @@ type comparison struct {
 	limit     time.Duration // on one call of a peer
 	start     func(*peer) (worker, error)
 	workers   map[*peer]worker
+	command   string // the sigbook program, once it is built
 }
 
 // A candidate is a setting of a peer, on one task.
@@ -214,6 +215,7 @@ func (c *comparison) writeTask(kind work, j job) (task, error) {
 		Weights: filepath.Join(c.directory, "weights"),
 		Shape:   [3]int{j.paths, j.points, j.dim},
 		Depth:   j.depth,
+		Sliding: j.sliding,
 	}
 	var points []float64
 	for _, walk := range j.walks {

@@ -46,6 +46,8 @@ func knownPeers() []*peer {
 				{Method: "finite_difference", Order: 0, highestOrder: 8},
 			},
 			gradientWork: {{Method: "sig_backprop"}},
+			leadLagWork:  {{Method: "horner"}, {Method: "direct"}, {Method: "transform_path"}},
+			windowWork:   {{Method: "batch of windows"}, {Method: "products of blocks"}, {Method: "SigWindowStream"}},
 		},
 	}, {
 		name:   "iisignature",
@@ -55,6 +57,8 @@ func knownPeers() []*peer {
 			signatureWork: {{Method: "sig"}},
 			bracketWork:   {{Method: "S"}, {Method: "C", bch: true}},
 			gradientWork:  {{Method: "sigbackprop", float32: true}},
+			leadLagWork:   {{Method: "sig"}},
+			windowWork:    {{Method: "batch of windows"}},
 		},
 	}, {
 		name:   "RoughPy",
@@ -72,15 +76,18 @@ func (p *peer) version() string {
 	return version
 }
 
+// nativeBuild has whatever pip builds from source built for this processor.
+var nativeBuild = []string{"CFLAGS=-O3 -march=native", "CXXFLAGS=-O3 -march=native"}
+
 // install puts the peers in a virtual environment, and returns its Python. A
 // peer that will not install is marked, and the others go on.
 func install(ctx context.Context, python, venv string, peers []*peer) string {
 	private := filepath.Join(venv, "bin", "python")
 	pip := func(requirements ...string) error {
 		args := []string{"-m", "pip", "install", "--quiet", "--disable-pip-version-check"}
-		return execute(ctx, private, append(args, requirements...)...)
+		return execute(ctx, nativeBuild, private, append(args, requirements...)...)
 	}
-	err := execute(ctx, python, "-m", "venv", venv)
+	err := execute(ctx, nil, python, "-m", "venv", venv)
 	if err == nil {
 		err = pip("numpy==2.4.6", "setuptools==84.2.1", "wheel==0.48.0")
 	}
@@ -91,17 +98,17 @@ func install(ctx context.Context, python, venv string, peers []*peer) string {
 			p.missing = pip(p.pip...)
 		}
 		if p.missing == nil {
-			p.missing = execute(ctx, private, "-c", "import "+p.module)
+			p.missing = execute(ctx, nil, private, "-c", "import "+p.module)
 		}
 	}
 	return private
 }
 
-// execute runs a command. Its error holds the last line that the command wrote.
-func execute(ctx context.Context, name string, args ...string) error {
+// execute runs a command, with more variables in its environment. Its error
+// holds the last line that the command wrote.
+func execute(ctx context.Context, variables []string, name string, args ...string) error {
 	command := exec.CommandContext(ctx, name, args...)
-	// Whatever is built from source is built for this processor.
-	command.Env = append(os.Environ(), "CFLAGS=-O3 -march=native", "CXXFLAGS=-O3 -march=native")
+	command.Env = append(os.Environ(), variables...)
 	output, err := command.CombinedOutput()
 	if err != nil {
 		text := strings.TrimSpace(string(output))

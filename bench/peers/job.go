@@ -15,11 +15,13 @@ const (
 	bracketWork   work = "brackets"
 	kernelWork    work = "kernels"
 	gradientWork  work = "gradients"
+	leadLagWork   work = "lead-lag"
+	windowWork    work = "windows"
 )
 
 // A table compares one kind of work on several shapes.
 type table struct {
-	name    string // for -table
+	name    string // for -table, which selects every table of that name
 	title   string
 	remark  string // what a reader must know of the rows
 	work    work
@@ -44,6 +46,15 @@ var tables = []table{
 	}, {
 		name: "gradients", title: "Gradients", remark: gradientRemark,
 		work: gradientWork, shapes: gradientShapes, jobs: gradientJobs, columns: differenceColumns,
+	}, {
+		name: "features", title: "Signatures of lead-lag paths", remark: leadLagRemark,
+		work: leadLagWork, shapes: leadLagShapes, jobs: leadLagJobs, columns: differenceColumns,
+	}, {
+		name: "features", title: "Signatures of sliding windows", remark: windowRemark,
+		work: windowWork, shapes: windowShapes, jobs: windowJobs, columns: windowColumns,
+	}, {
+		name: "command", title: "The command against the peers' calls", remark: commandRemark,
+		work: signatureWork, shapes: commandShapes, jobs: commandJobs, columns: differenceColumns,
 	},
 }
 
@@ -55,6 +66,7 @@ type job struct {
 	workload
 	variant string    // tells it from the other jobs of its shape
 	weights []float64 // of gradients, for the peers
+	sliding sliding   // of windows, for the peers
 
 	// call is our side, which is timed.
 	call func() error

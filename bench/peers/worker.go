@@ -24,6 +24,7 @@ type task struct {
 	Paths, Weights string // files of float64 values
 	Shape          [3]int
 	Depth          int
+	Sliding        sliding
 }
 
 // A request with a Task prepares a setting. One without times it.

@@ -2,14 +2,17 @@
 
 import importlib
 import json
+import math
 import sys
 import time
+import warnings
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 Array: TypeAlias = NDArray[np.float64]
@@ -22,6 +25,8 @@ class Job:
     paths: Array
     depth: int
     weights: Array
+    width: int
+    stride: int
     method: str
     order: int
     batch: int
@@ -77,6 +82,73 @@ def pysiglib_gradients(library: Any, job: Job) -> Call:
     return Call(run)
 
 
+def pysiglib_lead_lag(library: Any, job: Job) -> Call:
+    """Methods are "horner" and "direct", which store no path, and "transform_path"."""
+    horner = job.method == "horner"
+
+    def built_in(threads: int) -> Any:
+        return library.sig(
+            job.paths, job.depth, lead_lag=True, horner=horner, n_jobs=threads
+        )
+
+    def transformed(threads: int) -> Any:
+        paths = library.transform_path(job.paths, lead_lag=True, n_jobs=threads)
+        return library.sig(paths, job.depth, n_jobs=threads)
+
+    return Call(transformed if job.method == "transform_path" else built_in)
+
+
+def windows_of(paths: Array, width: int, stride: int) -> Array:
+    """Return a view of shape (paths, windows, points, channels)."""
+    windows = sliding_window_view(paths, width + 1, axis=1)
+    return windows[:, ::stride].swapaxes(2, 3)
+
+
+def pysiglib_windows(library: Any, job: Job) -> Call:
+    """Methods are "batch of windows", "products of blocks" and "SigWindowStream"."""
+    dim = job.paths.shape[2]
+    if job.method == "SigWindowStream":
+        # It warns of the views that it makes itself.
+        warnings.filterwarnings("ignore", "Detected a non-contiguous")
+
+    def batch(width: int, stride: int, threads: int) -> Any:
+        windows = windows_of(job.paths, width, stride).copy()
+        return library.sig(windows, job.depth, n_jobs=threads)
+
+    def joined(left: Array, right: Array, gap: int, threads: int) -> Any:
+        # Each signature on the left meets the one that starts gap blocks later.
+        right = right[:, gap:].copy()
+        left = left[:, : right.shape[1]].copy()
+        return library.sig_combine(left, right, dim, job.depth, n_jobs=threads)
+
+    def products(threads: int) -> Any:
+        # Windows share blocks. Runs of blocks grow as powers do in square-and-multiply.
+        block = math.gcd(job.width, job.stride)
+        blocks = batch(block, block, threads)
+        runs = blocks
+        length = 1
+        for bit in f"{job.width // block:b}"[1:]:
+            runs = joined(runs, runs, length, threads)
+            length *= 2
+            if bit == "1":
+                runs = joined(runs, blocks, length, threads)
+                length += 1
+        return runs[:, :: job.stride // block]
+
+    def stream(threads: int) -> Any:
+        windows = library.SigWindowStream(
+            dim, job.depth, job.width + 1, stride=job.stride, n_jobs=threads
+        )
+        windows.push_batch(job.paths)
+        return windows.sig().swapaxes(0, 1)
+
+    return {
+        "batch of windows": Call(lambda n: batch(job.width, job.stride, n)),
+        "products of blocks": Call(products),
+        "SigWindowStream": Call(stream),
+    }[job.method]
+
+
 def shared_out(compute: Callable[..., Any], *batches: Array) -> Call:
     """Share batches between threads, for a library that has none of its own."""
     pool = ThreadPoolExecutor()
@@ -112,6 +184,25 @@ def iisignature_gradients(library: Any, job: Job) -> Call:
     )
 
 
+def iisignature_lead_lag(library: Any, job: Job) -> Call:
+    """It has no transform, so NumPy does that, with the lagging channels first."""
+
+    def compute(paths: Array) -> Any:
+        twice = np.repeat(paths, 2, axis=1)
+        both = np.concatenate([twice[:, :-1], twice[:, 1:]], axis=2)
+        return library.sig(both, job.depth)
+
+    return shared_out(compute, job.paths)
+
+
+def iisignature_windows(library: Any, job: Job) -> Call:
+    """Its products are in float32, so only a batch of windows is precise enough."""
+    windows = windows_of(job.paths, job.width, job.stride)
+    # A single path's windows are what can be shared between threads.
+    batch = windows[0] if len(windows) == 1 else windows
+    return shared_out(lambda part: library.sig(part, job.depth), batch)
+
+
 def roughpy(library: Any, job: Job) -> Call:
     """Methods are "signature" and "log_signature"."""
     context = library.get_context(job.paths.shape[2], job.depth, library.DPReal)
@@ -141,11 +232,15 @@ PREPARE: dict[str, dict[str, Callable[[Any, Job], Call]]] = {
         "brackets": pysiglib_logs,
         "kernels": pysiglib_kernels,
         "gradients": pysiglib_gradients,
+        "lead-lag": pysiglib_lead_lag,
+        "windows": pysiglib_windows,
     },
     "iisignature": {
         "signatures": iisignature_signatures,
         "brackets": iisignature_logs,
         "gradients": iisignature_gradients,
+        "lead-lag": iisignature_lead_lag,
+        "windows": iisignature_windows,
     },
     "roughpy": {"signatures": roughpy, "brackets": roughpy},
 }
@@ -159,6 +254,8 @@ def read_job(task: dict[str, Any], setting: dict[str, Any]) -> Job:
         paths=np.fromfile(task["Paths"]).reshape(shape).copy(),
         depth=task["Depth"],
         weights=np.fromfile(task["Weights"]).reshape(shape[0], -1).copy(),
+        width=task["Sliding"]["Width"],
+        stride=task["Sliding"]["Stride"],
         method=setting["Method"],
         order=setting["Order"],
         batch=setting["Batch"],
