@@ -22,9 +22,10 @@ type peer struct {
 
 // A setting is one way in which a peer computes something. The exported fields go to worker.py.
 type setting struct {
-	Method string
-	Order  int // of a kernel's solver: a degree, or how often the grid is halved
-	Batch  int // a limit on the kernels that are solved at once, or zero
+	Method      string
+	Order       int  // of a kernel's solver: a degree, or how often the grid is halved
+	Batch       int  // a limit on the kernels that are solved at once, or zero
+	SerialTorch bool // whether PyTorch stays on one thread, beside the peer's own threads
 
 	highestOrder int       // that Order may be raised to
 	checkIn      lie.Basis // of the values that it gives, if that is not the table's

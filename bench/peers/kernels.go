@@ -118,7 +118,8 @@ func kernelError(values, reference []float64) float64 {
 }
 
 // chooseKernelSettings returns each method at its lowest order that is precise
-// enough, with every batch size. If there is none, the error is the first method's.
+// enough, in every way of sharing out the work. If there is none, the error is
+// the first method's.
 func chooseKernelSettings(methods []setting, try trial) ([]setting, error) {
 	var chosen []setting
 	var firstMiss error
@@ -135,7 +136,11 @@ func chooseKernelSettings(methods []setting, try trial) ([]setting, error) {
 		fastest = min(fastest, seconds)
 		for _, batch := range kernelBatches {
 			s.Batch = batch
-			chosen = append(chosen, s)
+			// PyTorch's threads share out the inner products, but can also get in the solver's way.
+			for _, serial := range []bool{false, true} {
+				s.SerialTorch = serial
+				chosen = append(chosen, s)
+			}
 		}
 	}
 	if chosen == nil {
@@ -172,6 +177,9 @@ var precisionColumns = columns{
 		described := fmt.Sprintf("%s, order %d", best.setting.Method, best.setting.Order)
 		if best.setting.Batch > 0 {
 			described += fmt.Sprintf(", batch %d", best.setting.Batch)
+		}
+		if best.setting.SerialTorch && threadCounts[index] > 1 {
+			described += ", serial PyTorch"
 		}
 		return []string{r.ourSetting, ours, described, fmt.Sprintf("%.1e", best.difference)}
 	},

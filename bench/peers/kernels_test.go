@@ -13,7 +13,7 @@ import (
 var smallKernel = shape{3, 6, 2, 0}
 
 // fakeSolver answers with the Gram matrix of smallKernel, its first entry off by
-// bias and by 0.2^(2·order). It is quickest in batches of 32.
+// bias and by 0.2^(2·order). It is quickest in batches of 32, with serial PyTorch.
 func fakeSolver(t *testing.T, bias float64) *comparison {
 	w := testkit.Must(testkit.Must(newWorkload(smallKernel)).scaled(1 / math.Sqrt(float64(smallKernel.dim))))
 	gram := testkit.Must(sigkernel.Gram(t.Context(), w.walks, sigkernel.Options{}))
@@ -23,7 +23,7 @@ func fakeSolver(t *testing.T, bias float64) *comparison {
 		}
 		values := flatten(gram)
 		values[0] *= 1 + bias + math.Pow(0.2, 2*float64(s.Order))
-		if s.Batch == 32 {
+		if s.Batch == 32 && s.SerialTorch {
 			return 0.001 * float64(s.Order), values, nil
 		}
 		return 0.002 * float64(s.Order), values, nil
@@ -38,7 +38,7 @@ func TestEachPrecisionGetsItsCheapestSetting(t *testing.T) {
 		t.Error(err)
 	}
 	wantText(t, c.text(kernels, rows[0]), "| 3, 6, 2; 1e-14 | 1 |", "| 11.0 | **", "| default | 0.0e+00 |",
-		"| polynomial, order 11, batch 32 |")
+		"| polynomial, order 11, batch 32 |", "| polynomial, order 11, batch 32, serial PyTorch |")
 	wantText(t, c.text(kernels, rows[1]), "| 3, 6, 2; 1e-09 | 1 |", "| 7.00 | **", "| tolerance 1e-09 |",
 		"| polynomial, order 7, batch 32 | 1.6e-10 |")
 }

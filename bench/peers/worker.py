@@ -30,6 +30,7 @@ class Job:
     method: str
     order: int
     batch: int
+    serial_torch: bool
 
 
 @dataclass
@@ -63,7 +64,7 @@ def pysiglib_kernels(library: Any, job: Job) -> Call:
 
     def run(threads: int) -> Any:
         # PyTorch has threads of its own, which n_jobs does not limit.
-        torch.set_num_threads(threads)
+        torch.set_num_threads(1 if job.serial_torch else threads)
         # Given one array twice, the library solves only half of the pairs.
         return library.sig_kernel_gram(job.paths, job.paths, n_jobs=threads, **options)
 
@@ -259,6 +260,7 @@ def read_job(task: dict[str, Any], setting: dict[str, Any]) -> Job:
         method=setting["Method"],
         order=setting["Order"],
         batch=setting["Batch"],
+        serial_torch=setting["SerialTorch"],
     )
 
 
