@@ -33,8 +33,8 @@ var referenceSetting = setting{Method: "polynomial", Order: 24}
 var kernelBatches = []int{0, 32, 8}
 
 var kernelRemark = fmt.Sprintf("An error is the largest of any entry k, relative to max(1, |k|), against "+
-	"pySigLib's polynomial solver at order %d. A peer has the lowest order that meets the row's precision.",
-	referenceSetting.Order)
+	"pySigLib's polynomial solver at order %d, whose own rounding thus counts against us and not against pySigLib. "+
+	"A peer has the lowest order that meets the row's precision.", referenceSetting.Order)
 
 func kernelJobs(ctx context.Context, c *comparison, w workload) ([]job, error) {
 	// A kernel grows exponentially with the extent, so that is made about 1 in all
