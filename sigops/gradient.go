@@ -1,11 +1,13 @@
 package sigops
 
 import (
+	"cmp"
 	"context"
 
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/sigbook/sigbook/sigops/internal/adjoint"
+	"github.com/sigbook/sigbook/sigops/internal/algebra"
 )
 
 // Gradient returns the derivative of Σ weights[i]·Flat[i], for the path's
@@ -14,10 +16,22 @@ import (
 // This is backpropagation: when weights is the gradient of a loss in the
 // signature, the result is the gradient of that loss in the path.
 func Gradient(path Path, depth int, weights []float64) (*mat.Dense, error) {
-	return gradient(context.Background(), path, depth, weights)
+	if path.Len() == 0 {
+		return nil, errNoPoints
+	}
+	shape, err := newShape(path.dim, depth)
+	if err != nil {
+		return nil, err
+	}
+	job, err := gradientJob(shape, path, weights)
+	if err != nil {
+		return nil, err
+	}
+	return adjoint.Gradient(context.Background(), job)
 }
 
-// Gradients returns the [Gradient] of each path for its own weights.
+// Gradients returns the [Gradient] of each path for its own weights. It is quicker than a
+// loop, since short paths go eight at a time, and it gives the same bits.
 func Gradients(
 	ctx context.Context, paths []Path, depth int, weights [][]float64, options BatchOptions,
 ) ([]*mat.Dense, error) {
@@ -27,33 +41,29 @@ func Gradients(
 			return nil, err
 		}
 	}
-	memory := func(i int) float64 {
-		shape, err := newShape(paths[i].dim, depth)
-		if err != nil {
-			return 0 // the row reports it
+	shapes := map[int]algebra.Shape{} // by dimension
+	batch := adjoint.Batch{Paths: len(paths), Rows: len(weights), Workers: options.Workers, Progress: options.Progress}
+	batch.Measure = func(i int) (size adjoint.Size, err error) {
+		path := paths[i]
+		if path.Len() == 0 {
+			return size, errNoPoints
 		}
-		return adjoint.GradientValues(shape, paths[i].Len())
-	}
-	row := func(i int) (*mat.Dense, error) {
-		result, err := gradient(ctx, paths[i], depth, weights[i])
-		if err != nil {
-			return nil, &RowError{i, err}
+		shape, known := shapes[path.dim]
+		if !known {
+			if shape, err = newShape(path.dim, depth); err != nil {
+				return size, err
+			}
+			shapes[path.dim] = shape
 		}
-		return result, nil
+		return adjoint.Size{Shape: shape, Points: path.Len()}, nil
 	}
-	return adjoint.Batch(ctx, len(paths), len(weights), options.Workers, options.Progress, memory, row)
+	batch.Prepare = func(i int, shape algebra.Shape) (adjoint.Job, error) {
+		return gradientJob(shape, paths[i], weights[i])
+	}
+	return batch.Run(ctx, func(i int, err error) error { return &RowError{i, err} })
 }
 
-func gradient(ctx context.Context, path Path, depth int, weights []float64) (*mat.Dense, error) {
-	if path.Len() == 0 {
-		return nil, errNoPoints
-	}
-	shape, err := newShape(path.dim, depth)
-	if err != nil {
-		return nil, err
-	}
-	if err := adjoint.CheckWeights(weights, shape.Size()-1); err != nil {
-		return nil, err
-	}
-	return adjoint.Gradient(ctx, shape, path.values, weights)
+func gradientJob(shape algebra.Shape, path Path, weights []float64) (adjoint.Job, error) {
+	err := cmp.Or(adjoint.CheckWeights(weights, shape.Size()-1), adjoint.CheckGradient(shape, path.Len(), 0))
+	return adjoint.Job{Shape: shape, Points: path.values, Weights: weights}, err
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/sigbook/sigbook/internal/testkit"
 	"github.com/sigbook/sigbook/sigops"
 	"github.com/sigbook/sigbook/sigops/internal/testpath"
+	"github.com/sigbook/sigbook/sigops/internal/vector"
 )
 
 // The two are computed in unrelated ways. The lengths put the last step on and
@@ -55,6 +56,42 @@ func TestGradientsMatchSinglePaths(t *testing.T) {
 		if !mat.Equal(gradients[i], testkit.Must(sigops.Gradient(path, 3, weights[i]))) || reached != len(paths) {
 			t.Errorf("path %d differs, or progress stopped short, at %d", i, reached)
 		}
+	}
+}
+
+// The shapes go in the lanes alone, from two paths on, and only in full groups.
+func TestAGradientHasTheSameBitsInAnyBatch(t *testing.T) {
+	random := testkit.Rand(4)
+	for _, shape := range [][2]int{{1, 3}, {2, 1}, {3, 4}, {3, 6}, {7, 3}, {13, 3}, {2, 10}} {
+		dim, depth := shape[0], shape[1]
+		var paths []sigops.Path
+		var weights [][]float64
+		for range 19 {
+			paths = append(paths, testpath.Random(random, 1+random.IntN(12), dim))
+			weights = append(weights, testpath.Random(random, 1, testkit.Must(sigops.Size(dim, depth))).Flat())
+		}
+		var plain []*mat.Dense
+		for set := range vector.EachSet {
+			gradients := testkit.Must(sigops.Gradients(t.Context(), paths, depth, weights, sigops.BatchOptions{}))
+			if set == vector.Plain {
+				plain = gradients
+			}
+			for i, path := range paths {
+				what := fmt.Sprint(set, shape, i)
+				got := gradients[i].RawMatrix().Data
+				testkit.Near(t, what, got, testkit.Must(sigops.Gradient(path, depth, weights[i])).RawMatrix().Data, 0)
+				testkit.Near(t, what, got, plain[i].RawMatrix().Data, 1e-13)
+			}
+		}
+	}
+}
+
+func TestGradientsTakePathsOfSeveralDimensions(t *testing.T) {
+	paths := []sigops.Path{testpath.Of(1, 0, 3), testpath.Of(2, 0, 0, 1, 2), testpath.Of(1, 0, 1, 5)}
+	weights := [][]float64{{2}, {3, 4}, {7}}
+	gradients := testkit.Must(sigops.Gradients(t.Context(), paths, 1, weights, sigops.BatchOptions{}))
+	for i, want := range [][]float64{{-2, 2}, {-3, -4, 3, 4}, {-7, 0, 7}} {
+		testkit.Near(t, "gradient", gradients[i].RawMatrix().Data, want, 0)
 	}
 }
 
@@ -109,4 +146,21 @@ func ExampleJacobian() {
 	// Output:
 	// ⎡-1   1⎤
 	// ⎣-3   3⎦
+}
+
+func BenchmarkGradients(b *testing.B) {
+	for _, shape := range [][4]int{{200, 100, 3, 5}, {32, 128, 4, 6}, {5000, 8, 3, 4}} {
+		random := testkit.Rand(1)
+		depth := shape[3]
+		paths, weights := make([]sigops.Path, shape[0]), make([][]float64, shape[0])
+		for i := range paths {
+			paths[i] = testpath.Random(random, shape[1], shape[2])
+			weights[i] = testpath.Random(random, 1, testkit.Must(sigops.Size(shape[2], depth))).Flat()
+		}
+		b.Run(fmt.Sprint(shape), func(b *testing.B) {
+			for b.Loop() {
+				testkit.Must(sigops.Gradients(b.Context(), paths, depth, weights, sigops.BatchOptions{}))
+			}
+		})
+	}
 }

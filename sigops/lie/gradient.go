@@ -14,7 +14,15 @@ import (
 // Gradient returns the derivative of Σ weights[i]·Flat[i], for the path's
 // log-signature, in each channel of each point. See [sigops.Gradient].
 func Gradient(path sigops.Path, depth int, basis Basis, weights []float64) (*mat.Dense, error) {
-	return gradient(context.Background(), path, depth, basis, weights)
+	r, err := newRequest(path, depth, basis)
+	if err != nil {
+		return nil, err
+	}
+	job, err := r.gradientJob(context.Background(), path, weights)
+	if err != nil {
+		return nil, err
+	}
+	return adjoint.Gradient(context.Background(), job)
 }
 
 // Gradients returns the [Gradient] of each path for its own weights.
@@ -24,39 +32,33 @@ func Gradients(
 	if err := checkFirst(paths, depth, basis); err != nil {
 		return nil, err
 	}
-	memory := func(i int) float64 {
+	batch := adjoint.Batch{Paths: len(paths), Rows: len(weights), Workers: options.Workers, Progress: options.Progress}
+	batch.Measure = func(i int) (adjoint.Size, error) {
 		r, err := newRequest(paths[i], depth, basis)
 		if err != nil {
-			return 0 // the row reports it
+			return adjoint.Size{}, err
 		}
-		return adjoint.GradientValues(r.shape(), paths[i].Len()) + r.gradientWork(paths[i])
+		return adjoint.Size{Shape: r.shape(), Points: paths[i].Len(), Beside: r.gradientWork(paths[i])}, nil
 	}
-	row := func(i int) (*mat.Dense, error) {
-		result, err := gradient(ctx, paths[i], depth, basis, weights[i])
-		if err != nil {
-			return nil, &sigops.RowError{Index: i, Err: err}
-		}
-		return result, nil
+	batch.Prepare = func(i int, shape algebra.Shape) (adjoint.Job, error) {
+		return request{shape.Dim, depth, basis}.gradientJob(ctx, paths[i], weights[i])
 	}
-	return adjoint.Batch(ctx, len(paths), len(weights), options.Workers, options.Progress, memory, row)
+	return batch.Run(ctx, func(i int, err error) error { return &sigops.RowError{Index: i, Err: err} })
 }
 
-func gradient(ctx context.Context, path sigops.Path, depth int, basis Basis, weights []float64) (*mat.Dense, error) {
-	r, err := newRequest(path, depth, basis)
-	if err != nil {
-		return nil, err
-	}
+// gradientJob turns weights on the log-signature into weights on the signature.
+func (r request) gradientJob(ctx context.Context, path sigops.Path, weights []float64) (adjoint.Job, error) {
 	if err := adjoint.CheckGradient(r.shape(), path.Len(), r.gradientWork(path)); err != nil {
-		return nil, err
+		return adjoint.Job{}, err
 	}
 	if err := adjoint.CheckWeights(weights, int(r.size())); err != nil {
-		return nil, err
+		return adjoint.Job{}, err
 	}
-	d, err := newDerivative(ctx, path, depth, basis)
+	d, err := newDerivative(ctx, path, r.depth, r.basis)
 	if err != nil {
-		return nil, err
+		return adjoint.Job{}, err
 	}
-	return adjoint.Gradient(ctx, d.shape, path.Flat(), d.pullBack(weights))
+	return adjoint.Job{Shape: d.shape, Points: path.Flat(), Weights: d.pullBack(weights)}, nil
 }
 
 // A derivative is that of a log-signature with respect to its signature.

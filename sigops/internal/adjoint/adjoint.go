@@ -6,15 +6,12 @@
 package adjoint
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/sigbook/sigbook/internal/limit"
-	"github.com/sigbook/sigbook/internal/parallel"
 	"github.com/sigbook/sigbook/sigops/internal/algebra"
 )
 
@@ -38,50 +35,27 @@ func CheckResult(derivative []float64) error {
 	return nil
 }
 
-// Gradient returns the gradient, points by channels, of the inner product of
-// weights, a flat tensor, with the signature of the points.
-func Gradient(ctx context.Context, shape algebra.Shape, points, weights []float64) (*mat.Dense, error) {
-	count := len(points) / shape.Dim
-	if err := CheckGradient(shape, count, 0); err != nil {
-		return nil, err
-	}
-	gradient := signatureGradient(ctx, shape, points, weights)
-	if err := cmp.Or(ctx.Err(), CheckResult(gradient)); err != nil {
-		return nil, err
-	}
-	return mat.NewDense(count, shape.Dim, gradient), nil
+// A Job asks for the gradient of the inner product of Weights, a flat tensor, with the
+// signature of the Points.
+type Job struct {
+	Shape           algebra.Shape
+	Points, Weights []float64
 }
 
-// Batch returns the gradient of each path of a batch, which needs a row of weights
-// for each. The error is that of ctx if it has ended, since no path is then at
-// fault, and otherwise that of the first path to fail. Memory gives the values that
-// one gradient holds: a path past the limit fails before any work, and only as many
-// workers are used as have room.
-func Batch(
-	ctx context.Context, paths, rows, workers int, progress func(done, total int),
-	memory func(path int) float64, gradient func(path int) (*mat.Dense, error),
-) ([]*mat.Dense, error) {
-	if rows != paths {
-		return nil, fmt.Errorf("%d rows of weights were given for %d paths", rows, paths)
-	}
-	if err := parallel.CheckWorkers(workers); err != nil {
+func (j Job) points() int { return len(j.Points) / j.Shape.Dim }
+
+// Gradient returns the job's gradient, points by channels. [CheckGradient] must have passed it.
+func Gradient(ctx context.Context, job Job) (*mat.Dense, error) {
+	gradient := signatureGradients(ctx, []Job{job})[0]
+	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	most := 0.0
-	for i := range paths {
-		most = max(most, memory(i))
-		if !limit.Fits(most) {
-			_, err := gradient(i) // it refuses at once, in its own words
-			return nil, err
-		}
+	return job.result(gradient)
+}
+
+func (j Job) result(gradient []float64) (*mat.Dense, error) {
+	if err := CheckResult(gradient); err != nil {
+		return nil, err
 	}
-	gradients := make([]*mat.Dense, paths)
-	err := parallel.Each(ctx, paths, limit.Workers(workers, 0, most), progress, func(i int) (err error) {
-		gradients[i], err = gradient(i)
-		return err
-	})
-	if err != nil {
-		return nil, cmp.Or(ctx.Err(), err)
-	}
-	return gradients, nil
+	return mat.NewDense(j.points(), j.Shape.Dim, gradient), nil
 }

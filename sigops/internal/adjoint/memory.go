@@ -5,8 +5,8 @@ import (
 	"github.com/sigbook/sigbook/sigops/internal/algebra"
 )
 
-// GradientValues returns how many values [Gradient] holds for that many points.
-func GradientValues(shape algebra.Shape, points int) float64 {
+// gradientValues returns how many values a gradient holds.
+func gradientValues(shape algebra.Shape, points int) float64 {
 	// The checkpoints and the suffixes between two of them each take about one
 	// spacing's worth of tensors without a top level. Three more are work space.
 	work := float64(2*checkpointSpacing(points)+3) * float64(shape.Offset(shape.Depth))
@@ -15,7 +15,7 @@ func GradientValues(shape algebra.Shape, points int) float64 {
 
 // CheckGradient refuses a gradient that passes the memory limit, with that many values held beside it.
 func CheckGradient(shape algebra.Shape, points int, beside float64) error {
-	return limit.Check(GradientValues(shape, points)+beside,
+	return limit.Check(gradientValues(shape, points)+beside,
 		"the gradient of %d points at depth %d", points, shape.Depth)
 }
 

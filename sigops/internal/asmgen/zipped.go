@@ -46,7 +46,7 @@ const contractedRows = 6
 // contract multiplies a matrix of that many rows by a vector on each side, in each
 // lane, and reads it once for both. R14 is the offset of the pass.
 func (w zipWriter) contract(rows int) string {
-	name := w.begin(fmt.Sprint("contract", rows), "(byRow, byCol, base, matrix, left, right *float64, cols int)", 56)
+	name := w.begin(fmt.Sprint("contract", rows), "(byRow, byCol, matrix, left, right *float64, cols int)", 48)
 	rowSums, left := w.values(rows), w.values(rows)
 	colSum, right, entry := w.value(), w.value(), w.value()
 	point := func(argument, register string) {
@@ -54,22 +54,21 @@ func (w zipWriter) contract(rows int) string {
 		w.increase("R14", register)
 	}
 	w.set64("$0", "R14")
-	w.set64("cols+48(FP)", "R8")
+	w.set64("cols+40(FP)", "R8")
 	w.shiftLeft(6, "R8") // the bytes in a row
 	pass := func() {
 		point("byRow+0(FP)", "R9")
-		point("left+32(FP)", "R10")
+		point("left+24(FP)", "R10")
 		for row := range rows {
 			w.each(move, w.at(row*laneBytes, "R9"), rowSums[row])
 			w.each(move, w.at(row*laneBytes, "R10"), left[row])
 		}
 		point("byCol+8(FP)", "DI")
-		point("base+16(FP)", "SI")
-		point("matrix+24(FP)", "AX")
-		point("right+40(FP)", "BX")
-		w.set64("cols+48(FP)", "CX")
+		point("matrix+16(FP)", "AX")
+		point("right+32(FP)", "BX")
+		w.set64("cols+40(FP)", "CX")
 		w.repeat("col", "CX", func() {
-			w.each(move, w.at(0, "SI"), colSum)
+			w.each(move, w.at(0, "DI"), colSum)
 			w.each(move, w.at(0, "BX"), right)
 			w.set64("AX", "DX")
 			for row := range rows {
@@ -81,7 +80,7 @@ func (w zipWriter) contract(rows int) string {
 				w.each(multiplyAdd, entry, left[row], colSum)
 			}
 			w.each(move, colSum, w.at(0, "DI"))
-			w.advance(laneBytes, "DI", "SI", "AX", "BX")
+			w.advance(laneBytes, "DI", "AX", "BX")
 		})
 		for row := range rows {
 			w.each(move, rowSums[row], w.at(row*laneBytes, "R9"))

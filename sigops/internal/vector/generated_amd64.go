@@ -33,22 +33,22 @@ func unzipAVX2(zipped *float64, rows *[4][]float64, length int)
 func zippedOuterAVX2(dst, base, a, b *float64, rows, cols int)
 
 //go:noescape
-func contract1AVX2(byRow, byCol, base, matrix, left, right *float64, cols int)
+func contract1AVX2(byRow, byCol, matrix, left, right *float64, cols int)
 
 //go:noescape
-func contract2AVX2(byRow, byCol, base, matrix, left, right *float64, cols int)
+func contract2AVX2(byRow, byCol, matrix, left, right *float64, cols int)
 
 //go:noescape
-func contract3AVX2(byRow, byCol, base, matrix, left, right *float64, cols int)
+func contract3AVX2(byRow, byCol, matrix, left, right *float64, cols int)
 
 //go:noescape
-func contract4AVX2(byRow, byCol, base, matrix, left, right *float64, cols int)
+func contract4AVX2(byRow, byCol, matrix, left, right *float64, cols int)
 
 //go:noescape
-func contract5AVX2(byRow, byCol, base, matrix, left, right *float64, cols int)
+func contract5AVX2(byRow, byCol, matrix, left, right *float64, cols int)
 
 //go:noescape
-func contract6AVX2(byRow, byCol, base, matrix, left, right *float64, cols int)
+func contract6AVX2(byRow, byCol, matrix, left, right *float64, cols int)
 
 var contractionsAVX2 = contractionTable{1: contract1AVX2, 2: contract2AVX2, 3: contract3AVX2, 4: contract4AVX2, 5: contract5AVX2, 6: contract6AVX2}
 
@@ -74,21 +74,21 @@ func tile1AVX512(dst, a, b *float64, cols int, layout *productLayout)
 func zippedOuterAVX512(dst, base, a, b *float64, rows, cols int)
 
 //go:noescape
-func contract1AVX512(byRow, byCol, base, matrix, left, right *float64, cols int)
+func contract1AVX512(byRow, byCol, matrix, left, right *float64, cols int)
 
 //go:noescape
-func contract2AVX512(byRow, byCol, base, matrix, left, right *float64, cols int)
+func contract2AVX512(byRow, byCol, matrix, left, right *float64, cols int)
 
 //go:noescape
-func contract3AVX512(byRow, byCol, base, matrix, left, right *float64, cols int)
+func contract3AVX512(byRow, byCol, matrix, left, right *float64, cols int)
 
 //go:noescape
-func contract4AVX512(byRow, byCol, base, matrix, left, right *float64, cols int)
+func contract4AVX512(byRow, byCol, matrix, left, right *float64, cols int)
 
 //go:noescape
-func contract5AVX512(byRow, byCol, base, matrix, left, right *float64, cols int)
+func contract5AVX512(byRow, byCol, matrix, left, right *float64, cols int)
 
 //go:noescape
-func contract6AVX512(byRow, byCol, base, matrix, left, right *float64, cols int)
+func contract6AVX512(byRow, byCol, matrix, left, right *float64, cols int)
 
 var contractionsAVX512 = contractionTable{1: contract1AVX512, 2: contract2AVX512, 3: contract3AVX512, 4: contract4AVX512, 5: contract5AVX512, 6: contract6AVX512}

@@ -36,21 +36,21 @@ func unzipNEON(zipped *float64, rows *[4][]float64, length int)
 func zippedOuterNEON(dst, base, a, b *float64, rows, cols int)
 
 //go:noescape
-func contract1NEON(byRow, byCol, base, matrix, left, right *float64, cols int)
+func contract1NEON(byRow, byCol, matrix, left, right *float64, cols int)
 
 //go:noescape
-func contract2NEON(byRow, byCol, base, matrix, left, right *float64, cols int)
+func contract2NEON(byRow, byCol, matrix, left, right *float64, cols int)
 
 //go:noescape
-func contract3NEON(byRow, byCol, base, matrix, left, right *float64, cols int)
+func contract3NEON(byRow, byCol, matrix, left, right *float64, cols int)
 
 //go:noescape
-func contract4NEON(byRow, byCol, base, matrix, left, right *float64, cols int)
+func contract4NEON(byRow, byCol, matrix, left, right *float64, cols int)
 
 //go:noescape
-func contract5NEON(byRow, byCol, base, matrix, left, right *float64, cols int)
+func contract5NEON(byRow, byCol, matrix, left, right *float64, cols int)
 
 //go:noescape
-func contract6NEON(byRow, byCol, base, matrix, left, right *float64, cols int)
+func contract6NEON(byRow, byCol, matrix, left, right *float64, cols int)
 
 var contractionsNEON = contractionTable{1: contract1NEON, 2: contract2NEON, 3: contract3NEON, 4: contract4NEON, 5: contract5NEON, 6: contract6NEON}

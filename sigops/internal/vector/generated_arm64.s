@@ -549,13 +549,13 @@ col:
 	BNE row
 	RET
 
-TEXT ·contract1NEON(SB), NOSPLIT, $0-56
+TEXT ·contract1NEON(SB), NOSPLIT, $0-48
 	MOVD $0, R14
-	MOVD cols+48(FP), R8
+	MOVD cols+40(FP), R8
 	LSL $6, R8
 	MOVD byRow+0(FP), R9
 	ADD R14, R9
-	MOVD left+32(FP), R10
+	MOVD left+24(FP), R10
 	ADD R14, R10
 	FMOVQ 0(R9), F0
 	FMOVQ 16(R9), F1
@@ -567,18 +567,16 @@ TEXT ·contract1NEON(SB), NOSPLIT, $0-56
 	FMOVQ 48(R10), F7
 	MOVD byCol+8(FP), R5
 	ADD R14, R5
-	MOVD base+16(FP), R4
-	ADD R14, R4
-	MOVD matrix+24(FP), R0
+	MOVD matrix+16(FP), R0
 	ADD R14, R0
-	MOVD right+40(FP), R1
+	MOVD right+32(FP), R1
 	ADD R14, R1
-	MOVD cols+48(FP), R2
+	MOVD cols+40(FP), R2
 col:
-	FMOVQ 0(R4), F8
-	FMOVQ 16(R4), F9
-	FMOVQ 32(R4), F10
-	FMOVQ 48(R4), F11
+	FMOVQ 0(R5), F8
+	FMOVQ 16(R5), F9
+	FMOVQ 32(R5), F10
+	FMOVQ 48(R5), F11
 	FMOVQ 0(R1), F12
 	FMOVQ 16(R1), F13
 	FMOVQ 32(R1), F14
@@ -601,7 +599,6 @@ col:
 	FMOVQ F10, 32(R5)
 	FMOVQ F11, 48(R5)
 	ADD $64, R5
-	ADD $64, R4
 	ADD $64, R0
 	ADD $64, R1
 	SUBS $1, R2
@@ -612,13 +609,13 @@ col:
 	FMOVQ F3, 48(R9)
 	RET
 
-TEXT ·contract2NEON(SB), NOSPLIT, $0-56
+TEXT ·contract2NEON(SB), NOSPLIT, $0-48
 	MOVD $0, R14
-	MOVD cols+48(FP), R8
+	MOVD cols+40(FP), R8
 	LSL $6, R8
 	MOVD byRow+0(FP), R9
 	ADD R14, R9
-	MOVD left+32(FP), R10
+	MOVD left+24(FP), R10
 	ADD R14, R10
 	FMOVQ 0(R9), F0
 	FMOVQ 16(R9), F1
@@ -638,18 +635,16 @@ TEXT ·contract2NEON(SB), NOSPLIT, $0-56
 	FMOVQ 112(R10), F15
 	MOVD byCol+8(FP), R5
 	ADD R14, R5
-	MOVD base+16(FP), R4
-	ADD R14, R4
-	MOVD matrix+24(FP), R0
+	MOVD matrix+16(FP), R0
 	ADD R14, R0
-	MOVD right+40(FP), R1
+	MOVD right+32(FP), R1
 	ADD R14, R1
-	MOVD cols+48(FP), R2
+	MOVD cols+40(FP), R2
 col:
-	FMOVQ 0(R4), F16
-	FMOVQ 16(R4), F17
-	FMOVQ 32(R4), F18
-	FMOVQ 48(R4), F19
+	FMOVQ 0(R5), F16
+	FMOVQ 16(R5), F17
+	FMOVQ 32(R5), F18
+	FMOVQ 48(R5), F19
 	FMOVQ 0(R1), F20
 	FMOVQ 16(R1), F21
 	FMOVQ 32(R1), F22
@@ -685,7 +680,6 @@ col:
 	FMOVQ F18, 32(R5)
 	FMOVQ F19, 48(R5)
 	ADD $64, R5
-	ADD $64, R4
 	ADD $64, R0
 	ADD $64, R1
 	SUBS $1, R2
@@ -700,15 +694,15 @@ col:
 	FMOVQ F7, 112(R9)
 	RET
 
-TEXT ·contract3NEON(SB), NOSPLIT, $0-56
+TEXT ·contract3NEON(SB), NOSPLIT, $0-48
 	MOVD $0, R14
-	MOVD cols+48(FP), R8
+	MOVD cols+40(FP), R8
 	LSL $6, R8
 	MOVD $2, R13
 pass:
 	MOVD byRow+0(FP), R9
 	ADD R14, R9
-	MOVD left+32(FP), R10
+	MOVD left+24(FP), R10
 	ADD R14, R10
 	FMOVQ 0(R9), F0
 	FMOVQ 16(R9), F1
@@ -724,16 +718,14 @@ pass:
 	FMOVQ 144(R10), F11
 	MOVD byCol+8(FP), R5
 	ADD R14, R5
-	MOVD base+16(FP), R4
-	ADD R14, R4
-	MOVD matrix+24(FP), R0
+	MOVD matrix+16(FP), R0
 	ADD R14, R0
-	MOVD right+40(FP), R1
+	MOVD right+32(FP), R1
 	ADD R14, R1
-	MOVD cols+48(FP), R2
+	MOVD cols+40(FP), R2
 col:
-	FMOVQ 0(R4), F12
-	FMOVQ 16(R4), F13
+	FMOVQ 0(R5), F12
+	FMOVQ 16(R5), F13
 	FMOVQ 0(R1), F14
 	FMOVQ 16(R1), F15
 	MOVD R0, R3
@@ -760,7 +752,6 @@ col:
 	FMOVQ F12, 0(R5)
 	FMOVQ F13, 16(R5)
 	ADD $64, R5
-	ADD $64, R4
 	ADD $64, R0
 	ADD $64, R1
 	SUBS $1, R2
@@ -776,15 +767,15 @@ col:
 	BNE pass
 	RET
 
-TEXT ·contract4NEON(SB), NOSPLIT, $0-56
+TEXT ·contract4NEON(SB), NOSPLIT, $0-48
 	MOVD $0, R14
-	MOVD cols+48(FP), R8
+	MOVD cols+40(FP), R8
 	LSL $6, R8
 	MOVD $2, R13
 pass:
 	MOVD byRow+0(FP), R9
 	ADD R14, R9
-	MOVD left+32(FP), R10
+	MOVD left+24(FP), R10
 	ADD R14, R10
 	FMOVQ 0(R9), F0
 	FMOVQ 16(R9), F1
@@ -804,16 +795,14 @@ pass:
 	FMOVQ 208(R10), F15
 	MOVD byCol+8(FP), R5
 	ADD R14, R5
-	MOVD base+16(FP), R4
-	ADD R14, R4
-	MOVD matrix+24(FP), R0
+	MOVD matrix+16(FP), R0
 	ADD R14, R0
-	MOVD right+40(FP), R1
+	MOVD right+32(FP), R1
 	ADD R14, R1
-	MOVD cols+48(FP), R2
+	MOVD cols+40(FP), R2
 col:
-	FMOVQ 0(R4), F16
-	FMOVQ 16(R4), F17
+	FMOVQ 0(R5), F16
+	FMOVQ 16(R5), F17
 	FMOVQ 0(R1), F18
 	FMOVQ 16(R1), F19
 	MOVD R0, R3
@@ -847,7 +836,6 @@ col:
 	FMOVQ F16, 0(R5)
 	FMOVQ F17, 16(R5)
 	ADD $64, R5
-	ADD $64, R4
 	ADD $64, R0
 	ADD $64, R1
 	SUBS $1, R2
@@ -865,15 +853,15 @@ col:
 	BNE pass
 	RET
 
-TEXT ·contract5NEON(SB), NOSPLIT, $0-56
+TEXT ·contract5NEON(SB), NOSPLIT, $0-48
 	MOVD $0, R14
-	MOVD cols+48(FP), R8
+	MOVD cols+40(FP), R8
 	LSL $6, R8
 	MOVD $2, R13
 pass:
 	MOVD byRow+0(FP), R9
 	ADD R14, R9
-	MOVD left+32(FP), R10
+	MOVD left+24(FP), R10
 	ADD R14, R10
 	FMOVQ 0(R9), F0
 	FMOVQ 16(R9), F1
@@ -897,16 +885,14 @@ pass:
 	FMOVQ 272(R10), F19
 	MOVD byCol+8(FP), R5
 	ADD R14, R5
-	MOVD base+16(FP), R4
-	ADD R14, R4
-	MOVD matrix+24(FP), R0
+	MOVD matrix+16(FP), R0
 	ADD R14, R0
-	MOVD right+40(FP), R1
+	MOVD right+32(FP), R1
 	ADD R14, R1
-	MOVD cols+48(FP), R2
+	MOVD cols+40(FP), R2
 col:
-	FMOVQ 0(R4), F20
-	FMOVQ 16(R4), F21
+	FMOVQ 0(R5), F20
+	FMOVQ 16(R5), F21
 	FMOVQ 0(R1), F22
 	FMOVQ 16(R1), F23
 	MOVD R0, R3
@@ -947,7 +933,6 @@ col:
 	FMOVQ F20, 0(R5)
 	FMOVQ F21, 16(R5)
 	ADD $64, R5
-	ADD $64, R4
 	ADD $64, R0
 	ADD $64, R1
 	SUBS $1, R2
@@ -967,15 +952,15 @@ col:
 	BNE pass
 	RET
 
-TEXT ·contract6NEON(SB), NOSPLIT, $0-56
+TEXT ·contract6NEON(SB), NOSPLIT, $0-48
 	MOVD $0, R14
-	MOVD cols+48(FP), R8
+	MOVD cols+40(FP), R8
 	LSL $6, R8
 	MOVD $2, R13
 pass:
 	MOVD byRow+0(FP), R9
 	ADD R14, R9
-	MOVD left+32(FP), R10
+	MOVD left+24(FP), R10
 	ADD R14, R10
 	FMOVQ 0(R9), F0
 	FMOVQ 16(R9), F1
@@ -1003,16 +988,14 @@ pass:
 	FMOVQ 336(R10), F23
 	MOVD byCol+8(FP), R5
 	ADD R14, R5
-	MOVD base+16(FP), R4
-	ADD R14, R4
-	MOVD matrix+24(FP), R0
+	MOVD matrix+16(FP), R0
 	ADD R14, R0
-	MOVD right+40(FP), R1
+	MOVD right+32(FP), R1
 	ADD R14, R1
-	MOVD cols+48(FP), R2
+	MOVD cols+40(FP), R2
 col:
-	FMOVQ 0(R4), F24
-	FMOVQ 16(R4), F25
+	FMOVQ 0(R5), F24
+	FMOVQ 16(R5), F25
 	FMOVQ 0(R1), F26
 	FMOVQ 16(R1), F27
 	MOVD R0, R3
@@ -1060,7 +1043,6 @@ col:
 	FMOVQ F24, 0(R5)
 	FMOVQ F25, 16(R5)
 	ADD $64, R5
-	ADD $64, R4
 	ADD $64, R0
 	ADD $64, R1
 	SUBS $1, R2
