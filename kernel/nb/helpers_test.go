@@ -74,6 +74,13 @@ func TestKernelHelpersPassTheirOptions(t *testing.T) {
 		[]float64{1 + 2*3, Must(sigkernel.MMD(t.Context(), paths, paths, options))}, 1e-12)
 }
 
+func TestGramWarnsOfOneRefusedPair(t *testing.T) {
+	unit, long := Path([][]float64{{0}, {1}}), Path([][]float64{{0}, {2000}})
+	shows(t, func() { Show(Gram([]sigops.Path{unit, long, unit}).At(0, 2)) },
+		"Warning:", "NaN", "path 1: with itself, the paths are too long", "2.2795")
+	testkit.Refused(t, output.Catch(func() { Gram([]sigops.Path{long, long}) }), "scale them down")
+}
+
 func TestExploringAFile(t *testing.T) {
 	file := filepath.Join(t.TempDir(), "strokes.csv")
 	const strokes = "id,label,x,y\na,up,0,0\na,up,1,5\nb,up,0,0\nb,up,2,6\n" +

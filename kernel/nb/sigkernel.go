@@ -7,11 +7,17 @@ import (
 	"github.com/sigbook/sigbook/sigops/sigkernel"
 )
 
-// Gram returns the signature kernel between each two of the paths.
+// Gram returns the signature kernel between each two of the paths. If only some pairs are
+// refused, it warns, and has NaN for those.
 func Gram(paths []sigops.Path, options ...sigkernel.Options) *mat.SymDense {
 	chosen := optional(options)
 	defer addBar(&chosen.Progress, "Gram matrix")()
-	return must(sigkernel.Gram(Context(), paths, chosen))
+	gram, err := sigkernel.Gram(Context(), paths, chosen)
+	if gram == nil || err == nil {
+		return must(gram, err)
+	}
+	warn([]string{"The Gram matrix has NaN for each pair that was refused. The first is " + err.Error() + "."})
+	return gram
 }
 
 // MMD compares two samples of paths by the signature kernel, as sigkernel.MMD does.

@@ -313,7 +313,7 @@ func BenchmarkGram(b *testing.B) {
 		random := testkit.Rand(1)
 		paths := make([]sigops.Path, shape[0])
 		for i := range paths {
-			paths[i] = testpath.Random(random, shape[1], shape[2])
+			paths[i] = testkit.Must(testpath.Random(random, shape[1], shape[2]).Scale(1 / math.Sqrt(float64(shape[2]))))
 		}
 		for _, tolerance := range []float64{0, 1e-9} {
 			b.Run(fmt.Sprintf("shape=%v/tolerance=%v", shape, tolerance), func(b *testing.B) {

@@ -10,12 +10,14 @@ import (
 const Roundoff = 0x1p-53
 
 const (
-	// Errors are relative to the kernel or to 1. Segments are subdivided past fineError, more
-	// bits are used past goodError, and a kernel is refused past worstError.
-	fineError, goodError, worstError = 1e-13, 1e-9, 1e-6
+	// Errors are relative to the kernel or to 1. Past goodError a kernel is solved again in
+	// a better way, and past worstError it is refused.
+	goodError, worstError = 1e-9, 1e-6
+	// finestRange is the range that subdividing aims for. A series then loses under two digits.
+	finestRange = 16
 	// subdivisionWork is the most squares times the square of their terms that subdividing may
-	// add. It takes some tenths of a second.
-	subdivisionWork = 1 << 30
+	// add. It takes about a tenth of a second.
+	subdivisionWork = 1 << 28
 )
 
 // The reasons for a refusal, other than the memory limit.
@@ -60,7 +62,7 @@ func (s *Solver) solveAlone(ctx context.Context, t *task) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	if !best.within(max(s.Tolerance, fineError)) {
+	if !best.Good() {
 		best = s.subdivide(ctx, t, best)
 	}
 	return s.settle(ctx, &t.grid, best)
@@ -118,7 +120,7 @@ func (s *Solver) solveOnce(ctx context.Context, g grid, terms int, progress func
 // affordable. A lifted path has no wide ranges, since its points lie on a unit sphere.
 func (s *Solver) subdivide(ctx context.Context, t *task, best Estimate) Estimate {
 	xDiameter, yDiameter := t.x.diameter(), t.y.diameter()
-	for widest := float64(mildRange); 2*widest < t.ranges.widest; widest *= 2 {
+	for widest := float64(finestRange); widest < t.ranges.widest; widest *= 2 {
 		// A segment's range is at most its length times the other path's diameter.
 		xLongest, yLongest := widest/yDiameter, widest/xDiameter
 		rows, columns := t.x.subdividedSegments(xLongest), t.y.subdividedSegments(yLongest)

@@ -10,18 +10,19 @@ const (
 	// spareBits is how many bits of a precise solution are left after all cancellation.
 	spareBits = 96
 	// preciseWork is the most coefficients times their words of 64 bits that a precise
-	// solution may take. That is about half a second.
+	// solution may take. That is a few tenths of a second.
 	preciseWork = 1 << 22
 )
 
-// A precise solution follows the rule for a(m,n) in big.Float. The untruncated kernel has
+// A precise solution follows the rule for a(m,n) in fixed point. The untruncated kernel has
 // one layer of series, and the truncated kernel has one for each level.
 type precise struct {
-	bits      uint
+	bits      uint // after the point
 	truncated bool
-	sizes     []int         // the length of each layer's series
-	table     [][]big.Float // a(m,n) for the current layer
-	shares    []big.Float   // 1/n
+	sizes     []int       // the length of each layer's series
+	table     [][]big.Int // a(m,n) for the current layer
+
+	scaled, divisor, remainder big.Int // kept so that the inner loop does not allocate
 }
 
 // solvePrecisely returns the kernel of a grid to the last bit, if that is affordable. Lifted
@@ -34,7 +35,7 @@ func solvePrecisely(ctx context.Context, g *grid, depth int) (kernel float64, af
 	if !affordable {
 		return 0, false
 	}
-	rows := make([][][]big.Float, g.rows())
+	rows := make([][][]big.Int, g.rows())
 	for i := range rows {
 		rows[i] = p.boundary()
 	}
@@ -45,13 +46,14 @@ func solvePrecisely(ctx context.Context, g *grid, depth int) (kernel float64, af
 			p.cross(row, column, p.product(g, i, j))
 		}
 	}
-	sum := p.number()
+	var sum big.Int
 	for _, series := range column {
 		for n := range series {
-			sum.Add(sum, &series[n])
+			sum.Add(&sum, &series[n])
 		}
 	}
-	kernel, _ = sum.Float64()
+	value := new(big.Float).SetInt(&sum)
+	kernel, _ = value.SetMantExp(value, -int(p.bits)).Float64()
 	return kernel, true
 }
 
@@ -68,9 +70,9 @@ func planPrecise(g *grid, depth int) (p precise, affordable bool) {
 	} else {
 		p.sizes = []int{preciseTerms(g, lostBits+spareBits)}
 	}
-	coefficients := 0.0
+	coefficients := float64(g.x.dim) // c costs about as much for each channel
 	for _, size := range p.sizes {
-		coefficients += float64(size*size + g.x.dim)
+		coefficients += float64(size * size)
 	}
 	words := math.Ceil((lostBits + spareBits) / 64)
 	if !(float64(g.rows())*float64(g.columns())*coefficients*words <= preciseWork) {
@@ -78,10 +80,8 @@ func planPrecise(g *grid, depth int) (p precise, affordable bool) {
 	}
 	p.bits = 64 * uint(words)
 	longest := p.sizes[len(p.sizes)-1]
-	p.shares = p.numbers(longest)
-	for n := range longest {
-		p.table = append(p.table, p.numbers(longest))
-		p.shares[n].Quo(big.NewFloat(1), big.NewFloat(float64(max(n, 1))))
+	for range longest {
+		p.table = append(p.table, make([]big.Int, longest))
 	}
 	return p, true
 }
@@ -98,70 +98,64 @@ func preciseTerms(g *grid, bits float64) int {
 	return terms
 }
 
-func (p precise) number() *big.Float { return new(big.Float).SetPrec(p.bits) }
-
-func (p precise) numbers(count int) []big.Float {
-	numbers := make([]big.Float, count)
-	for i := range numbers {
-		numbers[i].SetPrec(p.bits)
-	}
-	return numbers
-}
-
 // boundary returns an edge along which k is 1.
-func (p precise) boundary() [][]big.Float {
-	edge := make([][]big.Float, len(p.sizes))
+func (p *precise) boundary() [][]big.Int {
+	edge := make([][]big.Int, len(p.sizes))
 	for layer, size := range p.sizes {
-		edge[layer] = p.numbers(size)
+		edge[layer] = make([]big.Int, size)
 	}
-	edge[0][0].SetInt64(1)
+	edge[0][0].Lsh(big.NewInt(1), p.bits)
 	return edge
 }
 
-// product returns c for a square, from the points, since the steps have been rounded.
-func (p precise) product(g *grid, row, column int) *big.Float {
+// product returns c for a square. It starts from the points, since the steps have been rounded.
+func (p *precise) product(g *grid, row, column int) *big.Int {
 	step := func(path *Path, i, channel int) *big.Float {
-		return p.number().Sub(big.NewFloat(g.point(path, i+1)[channel]), big.NewFloat(g.point(path, i)[channel]))
+		end := big.NewFloat(g.point(path, i+1)[channel]).SetPrec(2 * p.bits)
+		return end.Sub(end, big.NewFloat(g.point(path, i)[channel]))
 	}
-	c := p.number()
+	sum := new(big.Float).SetPrec(2 * p.bits)
 	for channel := range g.x.dim {
-		c.Add(c, p.number().Mul(step(g.x, row, channel), step(g.y, column, channel)))
+		term := step(g.x, row, channel)
+		sum.Add(sum, term.Mul(term, step(g.y, column, channel)))
 	}
+	c, _ := sum.SetMantExp(sum, int(p.bits)).Int(nil)
 	return c
 }
 
 // cross turns the edges by which a square is entered into the opposite ones.
-func (p precise) cross(row, column [][]big.Float, c *big.Float) {
+func (p *precise) cross(row, column [][]big.Int, c *big.Int) {
 	for layer, size := range p.sizes {
+		x, y := row[layer], column[layer]
 		// A level comes from the one before, which going down leaves in place until it is used.
 		if p.truncated {
 			for m := size - 1; m >= 1; m-- {
-				p.fillLine(m, size, &row[layer][m], c)
+				p.fillLine(m, size, &x[m], c)
 			}
 		}
 		for n := range size {
-			p.table[0][n].Set(&column[layer][n])
+			p.table[0][n].Set(&y[n])
 		}
 		for m := 1; m < size; m++ {
 			if !p.truncated {
-				p.fillLine(m, size, &row[layer][m], c)
+				p.fillLine(m, size, &x[m], c)
 			}
-			column[layer][0].Add(&column[layer][0], &p.table[m][0])
+			y[0].Add(&y[0], &p.table[m][0])
 			for n := 1; n < size; n++ {
-				row[layer][m].Add(&row[layer][m], &p.table[m][n])
-				column[layer][n].Add(&column[layer][n], &p.table[m][n])
+				x[m].Add(&x[m], &p.table[m][n])
+				y[n].Add(&y[n], &p.table[m][n])
 			}
 		}
 	}
 }
 
 // fillLine sets a(m,·) from its first value and the line above.
-func (p precise) fillLine(m, size int, first, c *big.Float) {
+func (p *precise) fillLine(m, size int, first, c *big.Int) {
 	line, above := p.table[m], p.table[m-1]
 	line[0].Set(first)
-	factor := p.number().Mul(c, &p.shares[m])
-	scaled := p.number()
 	for n := 1; n < size; n++ {
-		line[n].Mul(scaled.Mul(factor, &above[n-1]), &p.shares[n])
+		p.scaled.Mul(c, &above[n-1])
+		p.scaled.Rsh(&p.scaled, p.bits)
+		line[n].QuoRem(&p.scaled, p.divisor.SetInt64(int64(m*n)), &p.remainder)
 	}
 }
