@@ -23,13 +23,16 @@ type signature struct {
 	shape  algebra.Shape
 	path   sigops.Path
 	values []float64
-	length float64 // of the path
+	// bound is a norm that no term of the signature can pass, from the length of the path.
+	bound float64
 	// levels gives the norm of each level, and of its errors. It is seldom needed.
 	levels func() (norms, errors []float64)
 }
 
 func newSignature(ctx context.Context, shape algebra.Shape, path sigops.Path) *signature {
-	s := &signature{shape: shape, path: path, values: make([]float64, shape.Size()), length: path.Length()}
+	s := &signature{shape: shape, path: path, values: make([]float64, shape.Size())}
+	length := path.Length()
+	s.bound = math.Sqrt(goursat.Majorant(length*length, shape.Depth))
 	horner.Signature(ctx, shape, s.values, path.Flat(), 1)
 	s.levels = sync.OnceValues(func() (norms, errors []float64) {
 		return s.levelNorms(s.values), s.levelNorms(s.roundingErrors(ctx))
@@ -69,7 +72,7 @@ func (s *signature) roundingErrors(ctx context.Context) []float64 {
 // estimate of its error is tighter and dearer than the one before.
 func (s *signature) kernel(ctx context.Context, other *signature) (float64, error) {
 	estimate := goursat.Estimate{Kernel: 1 + vector.Dot(s.values[1:], other.values[1:])}
-	estimate.Error = goursat.Roundoff * goursat.Majorant(s.length*other.length, s.shape.Depth)
+	estimate.Error = goursat.Roundoff * s.bound * other.bound
 	if estimate.Good() {
 		return estimate.Kernel, nil
 	}
