@@ -28,7 +28,7 @@ func TestSigRefusesAtOnceWhatItCannotHoldOrWrite(t *testing.T) {
 		"--depth 99 --out d.npy":                "the largest depth that fits is 26",
 		"--depth 22 --out d.parquet":            "more than the 65534 that can go in a Parquet file",
 		"--depth 25 --out d.npy --log expanded": "the largest depth that fits is 24",
-		leadLags(20):                            "4194305 points in 2097152 channels needs 128 TiB",
+		leadLags(20):                            "4194305 points in 2097152 channels needs 64 TiB",
 		leadLags(100):                           "over the memory limit",
 	} {
 		var got outcome
