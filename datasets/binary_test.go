@@ -3,6 +3,7 @@ package datasets
 import (
 	"archive/zip"
 	"bytes"
+	"encoding/binary"
 	"errors"
 	"math"
 	"os"
@@ -33,6 +34,23 @@ func TestFaultFortranOrderAndIntegerArraysGiveThePlainResult(t *testing.T) {
 			data, err := Load("testdata/" + name + ".npy")
 			reading{want: "x1,x2,x3 | 0 " + firstOfCube + " | 1 " + secondOfCube}.check(t, data, err)
 		})
+	}
+}
+
+func TestLongArraysOfEachWidthAndOrderReadBack(t *testing.T) {
+	const count = 3 * 2000
+	want := make([]float64, count)
+	singles, shorts := make([]float32, count), make([]int16, count)
+	for i := range want {
+		want[i], singles[i], shorts[i] = float64(i-999), float32(i-999), int16(i-999)
+	}
+	header := string(npy.Float64Header([]int{2, count / 6, 3}, ""))
+	for mark, order := range map[string]binary.ByteOrder{"<": binary.LittleEndian, ">": binary.BigEndian} {
+		for code, values := range map[string]any{"f8": want, "f4": singles, "i2": shorts} {
+			content := testkit.Must(binary.Append([]byte(replaced(header, "<f8", mark+code)), order, values))
+			paths := testkit.Must(readText(string(content), Options{})).Paths()
+			testkit.Near(t, mark+code, append(paths[0].Flat(), paths[1].Flat()...), want, 0)
+		}
 	}
 }
 

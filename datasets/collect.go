@@ -159,14 +159,26 @@ func (c *collector) prepare(found raw.Track) (Track, error) {
 	if !slices.IsSorted(found.Times) || slices.ContainsFunc(found.Times, math.IsNaN) {
 		c.orderByTime(&found)
 	}
-	if err := c.mend(&found); err != nil {
-		return Track{}, err
-	}
-	path, err := sigops.PathFromFlat(found.Dim, found.Values)
+	path, err := c.pathOf(&found)
 	if err == nil {
 		path, err = path.WithChannels(found.Channels...)
 	}
 	return Track{ID: found.ID, Label: found.Label, Path: path, Times: found.Times, Strokes: found.Strokes}, err
+}
+
+// pathOf mends a track, and makes its path.
+func (c *collector) pathOf(found *raw.Track) (sigops.Path, error) {
+	if found.Exact {
+		// A path checks its values more quickly than a search for gaps does.
+		path, err := newPath(found.Dim, found.Values, nil, nil)
+		if err == nil {
+			return path, nil
+		}
+	}
+	if err := c.mend(found); err != nil {
+		return sigops.Path{}, err
+	}
+	return sigops.PathFromFlat(found.Dim, found.Values)
 }
 
 // orderByTime sorts a series by time. A track with strokes, such as a drawing, keeps the file's order.

@@ -133,10 +133,16 @@ func (d Dataset) LogSignatures(depth int, basis lie.Basis) (SignatureTable, erro
 // Tabulate is [Dataset.LogSignatures], or with an empty basis [Dataset.Signatures],
 // for work that may need cancelling.
 func (d Dataset) Tabulate(ctx context.Context, depth int, basis lie.Basis) (SignatureTable, error) {
+	return d.tabulate(ctx, depth, basis, 0, nil)
+}
+
+func (d Dataset) tabulate(
+	ctx context.Context, depth int, basis lie.Basis, workers int, space []float64,
+) (SignatureTable, error) {
 	if len(d.Tracks) == 0 {
 		return SignatureTable{}, errNoTracks
 	}
-	rows, err := flatSignatures(ctx, d.Paths(), depth, basis)
+	rows, err := flatSignatures(ctx, space, d.Paths(), depth, basis, sigops.BatchOptions{Workers: workers})
 	if err != nil {
 		return SignatureTable{}, d.blame(err)
 	}
@@ -175,11 +181,13 @@ func (d Dataset) blame(err error) error {
 	return rowerr.Named(row.Index, "path "+field.Quote(d.Tracks[row.Index].ID), row.Err)
 }
 
-func flatSignatures(ctx context.Context, paths []sigops.Path, depth int, basis lie.Basis) ([][]float64, error) {
+func flatSignatures(
+	ctx context.Context, space []float64, paths []sigops.Path, depth int, basis lie.Basis, options sigops.BatchOptions,
+) ([][]float64, error) {
 	if basis == "" {
-		return sigops.FlatSignatures(ctx, paths, depth, sigops.BatchOptions{})
+		return flatSignaturesIn(ctx, space, paths, depth, options)
 	}
-	logs, err := lie.FromPaths(ctx, paths, depth, basis, sigops.BatchOptions{})
+	logs, err := lie.FromPaths(ctx, paths, depth, basis, options)
 	rows := make([][]float64, len(logs))
 	for i, log := range logs {
 		rows[i] = log.Flat()

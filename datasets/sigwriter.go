@@ -8,10 +8,13 @@ import (
 	"slices"
 	"strconv"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/sigbook/sigbook/datasets/internal/input"
 	"github.com/sigbook/sigbook/datasets/internal/output"
 	"github.com/sigbook/sigbook/datasets/internal/rowerr"
 	"github.com/sigbook/sigbook/datasets/internal/sigfile"
+	"github.com/sigbook/sigbook/internal/atomicfile"
 	"github.com/sigbook/sigbook/internal/stepname"
 	"github.com/sigbook/sigbook/sigops"
 )
@@ -67,6 +70,9 @@ type SignatureBuffer struct {
 	// For each row the spool has the lengths of its ID and label, those, and the values.
 	spool  input.Spool
 	record []byte
+	// If the rows are known to be for a target that is a .npy file, they go to its draft instead.
+	target string
+	draft  *output.ArrayDraft
 }
 
 // Add appends the rows of a table, which must have the shape of those before it.
@@ -86,6 +92,23 @@ func (b *SignatureBuffer) Add(table SignatureTable) error {
 	b.shape = shape
 	b.size = size
 	b.labelled = b.labelled || table.Labels != nil
+	if err := b.store(table); err != nil {
+		return err
+	}
+	b.rows += table.Len()
+	return nil
+}
+
+func (b *SignatureBuffer) store(table SignatureTable) (err error) {
+	if b.rows == 0 && b.draft == nil {
+		b.draft, err = output.BeginArray(b.target, b.size, b.shape.Comment())
+	}
+	switch {
+	case err != nil:
+		return atomicfile.Cause(err)
+	case b.draft != nil:
+		return atomicfile.Cause(b.draft.Add(table.Rows))
+	}
 	b.record = b.record[:0]
 	for i, row := range table.Rows {
 		id := strconv.Itoa(b.rows + i)
@@ -100,11 +123,7 @@ func (b *SignatureBuffer) Add(table SignatureTable) error {
 			return err
 		}
 	}
-	if err := b.spoolRecord(); err != nil {
-		return err
-	}
-	b.rows += table.Len()
-	return nil
+	return b.spoolRecord()
 }
 
 // check refuses a table that cannot be added whole. Each row must have size values.
@@ -126,11 +145,17 @@ func (b *SignatureBuffer) check(table SignatureTable, shape sigfile.Shape, size 
 		if fault != "" {
 			return rowerr.At(i, errors.New(fault))
 		}
-		if len(row) != size || slices.ContainsFunc(row, func(value float64) bool { return !finite(value) }) {
+		if len(row) != size || !allFinite(row) {
 			return rowerr.At(i, fmt.Errorf("row %d is not %d finite values, as %v are", i, size, shape))
 		}
 	}
 	return nil
+}
+
+func allFinite(values []float64) bool {
+	// If the sum of the squares is finite, so is every value.
+	return finite(floats.Dot(values, values)) ||
+		!slices.ContainsFunc(values, func(value float64) bool { return !finite(value) })
 }
 
 // Save writes the rows as [SaveSignatures] does. Progress may be nil.
@@ -138,6 +163,9 @@ func (b *SignatureBuffer) Save(ctx context.Context, file string, progress sigops
 	table, err := b.table(ctx, file, progress)
 	if err != nil {
 		return err
+	}
+	if b.draft != nil {
+		return b.draft.Commit(ctx)
 	}
 	return output.Save(file, table)
 }
@@ -154,6 +182,9 @@ func (b *SignatureBuffer) WriteCSV(ctx context.Context, w io.Writer, progress si
 // Close frees the buffer, which is then empty.
 func (b *SignatureBuffer) Close() {
 	b.spool.Close()
+	if b.draft != nil {
+		b.draft.Discard()
+	}
 	*b = SignatureBuffer{}
 }
 

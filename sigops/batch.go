@@ -50,10 +50,18 @@ func Signatures(ctx context.Context, paths []Path, depth int, options BatchOptio
 // FlatSignatures returns the [Tensor.Flat] of each result of [Signatures], without the
 // copies that those calls would make.
 func FlatSignatures(ctx context.Context, paths []Path, depth int, options BatchOptions) ([][]float64, error) {
+	return flatSignaturesIn(ctx, nil, paths, depth, options)
+}
+
+// flatSignaturesIn is FlatSignatures with the results in space, if that has room for them and their scalars.
+func flatSignaturesIn(
+	ctx context.Context, space []float64, paths []Path, depth int, options BatchOptions,
+) ([][]float64, error) {
 	b, err := newBatch(paths, depth, options)
 	if err != nil {
 		return nil, err
 	}
+	b.block = space
 	rows := make([][]float64, len(paths))
 	if err := b.run(ctx, func(i int, values []float64) { rows[i] = values[1:] }); err != nil {
 		return nil, err
@@ -67,6 +75,7 @@ type batch struct {
 	paths    []Path
 	workers  int
 	progress Progress
+	block    []float64 // the signatures, one after another
 
 	mutex    sync.Mutex // guards what follows
 	finished int
@@ -96,14 +105,16 @@ func (b *batch) run(ctx context.Context, keep func(i int, values []float64)) err
 		points[i] = b.paths[i].values
 	}
 	size := b.shape.Size()
-	block := floatmem.Uncleared(len(points) * size)
-	horner.Batch(ctx, b.shape, block, points, b.workers, func(group []int) {
+	if len(b.block) < len(points)*size {
+		b.block = floatmem.Uncleared(len(points) * size)
+	}
+	horner.Batch(ctx, b.shape, b.block, points, b.workers, func(group []int) {
 		// One test of a whole group is quicker than one of each small signature.
 		first := slices.Min(group)
 		adjacent := slices.Max(group) == first+len(group)-1
-		finite := adjacent && algebra.SurelyFinite(block[first*size:][:len(group)*size])
+		finite := adjacent && algebra.SurelyFinite(b.block[first*size:][:len(group)*size])
 		for _, i := range group {
-			values := block[i*size:][:size:size]
+			values := b.block[i*size:][:size:size]
 			keep(i, values)
 			if !finite || b.progress != nil {
 				b.check(i, values)

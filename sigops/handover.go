@@ -17,6 +17,7 @@ func init() {
 	handover.PathParts = func(p Path) (values []float64, channels, steps []string) {
 		return p.values, p.channels, p.steps
 	}
+	handover.FlatSignatures = flatSignaturesIn
 	handover.Tensor = func(shape algebra.Shape, values []float64, channels []string) (Tensor, error) {
 		tensor, err := checkedTensor(shape, values)
 		if err != nil {

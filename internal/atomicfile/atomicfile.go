@@ -36,22 +36,15 @@ func Write(name string, fill func(io.Writer) error) error {
 	if t.isStream() {
 		return t.writeDirectly(fill)
 	}
-	file, err := t.createTemporary()
+	draft, err := t.begin()
 	if err != nil {
 		return err
 	}
-	defer discard(file)
-	if err := t.fill(file, fill); err != nil {
+	defer draft.Discard()
+	if err := fill(draft.buffered); err != nil {
 		return err
 	}
-	// Without the sync, a crash soon after the rename could leave neither the old content nor the new.
-	if err := file.Sync(); err != nil && !isUnsupported(err) {
-		return t.failure(err)
-	}
-	if err := file.Close(); err != nil {
-		return t.failure(err)
-	}
-	return t.failure(os.Rename(file.Name(), t.path))
+	return draft.Commit()
 }
 
 // WriteBytes is Write for content that is already in memory.
@@ -128,7 +121,7 @@ func (t target) createTemporary() (*os.File, error) {
 		permissions = t.existing.Mode().Perm()
 	}
 	temporary := filepath.Join(filepath.Dir(t.path), ".sigbook-"+rand.Text()+".tmp")
-	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, permissions)
+	file, err := os.OpenFile(temporary, os.O_RDWR|os.O_CREATE|os.O_EXCL, permissions)
 	if err != nil || t.existing == nil {
 		return file, t.failure(err)
 	}
@@ -157,18 +150,14 @@ func (t target) writeDirectly(fill func(io.Writer) error) error {
 		return t.failure(err)
 	}
 	defer file.Close()
-	if err := t.fill(file, fill); err != nil {
-		return err
-	}
-	return t.failure(file.Close())
-}
-
-func (t target) fill(file *os.File, fill func(io.Writer) error) error {
 	buffered := bufio.NewWriterSize(namedWriter{file, t}, bufferBytes)
 	if err := fill(buffered); err != nil {
 		return err
 	}
-	return buffered.Flush()
+	if err := buffered.Flush(); err != nil {
+		return err
+	}
+	return t.failure(file.Close())
 }
 
 // A namedWriter is a file whose errors name the target.
@@ -187,11 +176,23 @@ func (t target) failure(err error) error {
 	if err == nil {
 		return nil
 	}
-	return fmt.Errorf("cannot write %s: %w", t.name, Cause(err))
+	return writeError{t.name, Cause(err)}
 }
 
-// Cause returns the reason that an error of package os gives, without the file's name.
+type writeError struct {
+	name  string
+	cause error
+}
+
+func (e writeError) Error() string { return fmt.Sprintf("cannot write %s: %v", e.name, e.cause) }
+
+func (e writeError) Unwrap() error { return e.cause }
+
+// Cause returns the reason that an error of this package or of os gives, without the file's name.
 func Cause(err error) error {
+	if failure, ok := errors.AsType[writeError](err); ok {
+		return failure.cause
+	}
 	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
 		return pathError.Err
 	}

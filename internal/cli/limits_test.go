@@ -79,8 +79,7 @@ func TestSigWritesADeepArrayWithoutCopiesOfIt(t *testing.T) {
 	out := filepath.Join(t.TempDir(), "d.npy")
 	var got outcome
 	allocated := testkit.Allocated(func() { got = runCLI(t, fivePoints, "sig", "-", "--depth", "24", "--out", out) })
-	// The parts of the row, each of which is dropped once written, add up to one more tensor.
-	if got.status != 0 || testkit.Must(os.Stat(out)).Size() < tensorBytes || allocated > 2.5*tensorBytes {
+	if got.status != 0 || testkit.Must(os.Stat(out)).Size() < tensorBytes || allocated > 1.5*tensorBytes {
 		t.Errorf("got %+v after %.0f bytes", got, allocated)
 	}
 }

@@ -54,12 +54,6 @@ func (j *sigJob) checkSize(track datasets.Track) error {
 	})
 }
 
-// isFull reports whether the batch should be computed before another path of that size joins it.
-func (j *sigJob) isFull(size int) bool {
-	needed := workRatio*(j.pending+size) + pathOverhead*(len(j.batch.Tracks)+1)
-	return j.pending >= batchValues || !limit.Fits(float64(needed))
-}
-
 // reclaim frees a batch of that many values if it was large. Left to itself, the
 // collector would let the next one be allocated beside it.
 func reclaim(values int) {

@@ -49,8 +49,8 @@ func TestAReadOnlyOutputIsRefusedBeforeTheInputIsOpened(t *testing.T) {
 func TestAFailureOfTheTemporaryFileNamesTheOutput(t *testing.T) {
 	t.Chdir(t.TempDir())
 	t.Setenv("TMPDIR", "absent")
-	got := runCLI(t, fivePoints, "sig", "-", "--depth", "21", "--out", "d.npy")
-	named := strings.Contains(got.stderr, "cannot write d.npy: ")
+	got := runCLI(t, fivePoints, "sig", "-", "--depth", "21", "--out", "d.npy.gz")
+	named := strings.Contains(got.stderr, "cannot write d.npy.gz: ")
 	if got.status != 1 || !named || strings.Contains(got.stderr, "sigbook-") {
 		t.Errorf("got %+v", got)
 	}

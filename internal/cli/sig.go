@@ -25,9 +25,13 @@ type sigJob struct {
 	basis   lie.Basis
 	steps   []string
 	out     string // the file, or empty for standard output
-	batch   datasets.Dataset
-	pending int // values in the batch's paths and results
 	results datasets.SignatureBuffer
+	stored  int // rows in the results
+	// The batch gathers tracks while earlier ones are running, oldest first.
+	batch       sigBatch
+	running     []*sigBatch
+	mostRunning int
+	spare       []float64 // the space of a batch that has been stored
 	// What has been read: how many paths, in how many channels after the steps, and
 	// whether any has a label or an id other than its number.
 	count, dim int
@@ -98,11 +102,14 @@ func (j *sigJob) run(ctx context.Context, console *Console, files []string, inpu
 	if !isStdout(out) {
 		j.out = out
 	}
+	aimBuffer(&j.results, j.out)
+	j.mostRunning = mostRunning()
 	_, err := console.scan(ctx, files, input, func(track datasets.Track) error { return j.add(ctx, track) })
 	if err == nil {
 		err = j.flush(ctx)
 	}
-	if err != nil {
+	// The batches that are still running come from earlier in the input than any fault in it.
+	if err := cmp.Or(j.collect(0), err); err != nil {
 		return err
 	}
 	j.noteLosses(console, out)
@@ -135,6 +142,9 @@ func (j *sigJob) add(ctx context.Context, track datasets.Track) error {
 	if err != nil {
 		return err
 	}
+	if len(j.steps) > 0 {
+		recycle(track.Path)
+	}
 	track.Path = path
 	if j.count == 0 {
 		err = j.checkSize(track)
@@ -153,32 +163,6 @@ func (j *sigJob) add(ctx context.Context, track datasets.Track) error {
 		return err
 	}
 	track.Times = nil
-	j.batch.Tracks = append(j.batch.Tracks, track)
-	j.pending += size + track.Path.Len()*track.Path.Dim()
-	if j.isFull(size) {
-		return j.flush(ctx)
-	}
-	return nil
-}
-
-func (j *sigJob) flush(ctx context.Context) error {
-	defer reclaim(j.pending)
-	batch := j.batch
-	j.batch = datasets.Dataset{}
-	j.pending = 0
-	if len(batch.Tracks) == 0 {
-		return nil
-	}
-	table, err := batch.Tabulate(ctx, j.depth, j.basis)
-	if err != nil {
-		return err
-	}
-	// A Parquet file takes more memory with each group of rows, so it may be refused before the last.
-	if err := table.CheckFile(j.out, j.count); err != nil {
-		return err
-	}
-	if err := j.results.Add(table); err != nil {
-		return fmt.Errorf("cannot write %s: %w", cmp.Or(j.out, "to standard output"), err)
-	}
-	return nil
+	j.batch.add(track, size)
+	return j.dispatch(ctx)
 }

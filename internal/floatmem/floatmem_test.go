@@ -30,6 +30,19 @@ func TestUnclearedBlocksAreApartAndOutliveACollection(t *testing.T) {
 	}
 }
 
+func TestRecycledMemoryHasTheLengthAskedForAndOneOwner(t *testing.T) {
+	given := Recycled(1000)
+	Recycle(given)
+	first, second := Recycled(1000), Recycled(1000)
+	if &first[0] != &given[0] || len(second) != 1000 || &first[0] == &second[0] {
+		t.Errorf("got %d values at %p and %d at %p", len(first), first, len(second), second)
+	}
+	Recycle(first)
+	if len(Recycled(999)) != 999 {
+		t.Error("a block of another length was given")
+	}
+}
+
 func TestBytesAreThoseOfTheValues(t *testing.T) {
 	values := []float64{1, 2}
 	binary.NativeEndian.PutUint64(Bytes(values)[valueBytes:], math.Float64bits(-0.3))

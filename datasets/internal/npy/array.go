@@ -10,8 +10,11 @@ import (
 	"slices"
 
 	"github.com/sigbook/sigbook/datasets/internal/field"
+	"github.com/sigbook/sigbook/internal/floatmem"
 	"github.com/sigbook/sigbook/internal/limit"
 )
+
+var isLittleEndian = binary.NativeEndian.Uint16([]byte{1, 0}) == 1
 
 // An Array gives the elements of a file in C order, whatever order they are stored in.
 type Array struct {
@@ -73,19 +76,51 @@ func (a *Array) stored(count int) ([]float64, error) {
 	if a.isText() {
 		return nil, errors.New("the array holds text, not numbers")
 	}
-	if err := limit.Check(float64(count), "the array of shape %s", a.ShapeText()); err != nil {
+	if err := limit.Check(float64(count), "the array of shape %s", (*shapeText)(&a.Header)); err != nil {
 		return nil, err
 	}
-	values := make([]float64, count)
-	for i := range values {
-		element, err := a.source.Peek(a.size)
-		if err != nil {
-			return nil, fmt.Errorf("the array is cut short: %w", err)
-		}
-		values[i] = a.decode(element)
-		_, _ = a.source.Discard(a.size) // cannot fail after Peek
+	values := floatmem.Recycled(count)
+	if err := a.read(values); err != nil {
+		return nil, fmt.Errorf("the array is cut short: %w", err)
 	}
 	return values, nil
+}
+
+// A shapeText spells a shape only if it is printed, since that takes as long as reading a path.
+type shapeText Header
+
+func (s *shapeText) String() string { return (*Header)(s).ShapeText() }
+
+// read fills values from the source.
+func (a *Array) read(values []float64) error {
+	if a.kind == 'f' && a.size == 8 && a.order == binary.LittleEndian && isLittleEndian {
+		_, err := io.ReadFull(a.source, floatmem.Bytes(values))
+		if errors.Is(err, io.ErrUnexpectedEOF) {
+			return io.EOF // as for the other types
+		}
+		return err
+	}
+	for part := range slices.Chunk(values, a.source.Size()/a.size) {
+		elements, err := a.source.Peek(len(part) * a.size)
+		if err != nil {
+			return err
+		}
+		a.decodeAll(part, elements)
+		_, _ = a.source.Discard(len(elements)) // cannot fail after Peek
+	}
+	return nil
+}
+
+func (a *Array) decodeAll(values []float64, elements []byte) {
+	if a.kind == 'f' && a.size == 4 && a.order == binary.LittleEndian { // the other usual type
+		for i := range values {
+			values[i] = float64(math.Float32frombits(binary.LittleEndian.Uint32(elements[4*i:])))
+		}
+		return
+	}
+	for i := range values {
+		values[i] = a.decode(elements[i*a.size:])
+	}
 }
 
 // bits returns an element as a number of 64 bits, with its sign extended if it is a signed integer.
@@ -138,8 +173,15 @@ func fromFortran(stored []float64, shape []int) []float64 {
 
 // AppendFloat64s encodes values to follow a Float64Header.
 func AppendFloat64s(encoded []byte, values []float64) []byte {
-	for _, value := range values {
-		encoded = binary.LittleEndian.AppendUint64(encoded, math.Float64bits(value))
+	return append(encoded, Float64Bytes(values)...)
+}
+
+// Float64Bytes is [AppendFloat64s] for bytes that are only read. They are the values' own
+// memory, if the processor has the file's byte order.
+func Float64Bytes(values []float64) []byte {
+	if isLittleEndian {
+		return floatmem.Bytes(values)
 	}
+	encoded, _ := binary.Append(nil, binary.LittleEndian, values) // it fails only for other types
 	return encoded
 }

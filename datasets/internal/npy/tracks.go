@@ -53,7 +53,8 @@ func (a *Array) Tracks(choices raw.Choices, notes *raw.Notes, emit raw.Emit) err
 			return err
 		}
 		id := strconv.Itoa(i)
-		if err := emit(raw.Track{ID: id, Place: "path " + id, Dim: parts.dim, Values: values}); err != nil {
+		track := raw.Track{ID: id, Place: "path " + id, Dim: parts.dim, Values: values, Exact: !a.fortran}
+		if err := emit(track); err != nil {
 			return err
 		}
 	}

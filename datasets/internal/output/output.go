@@ -126,10 +126,8 @@ func save(file string, table Table, encode encoder) error {
 func writeArray(w io.Writer, table Table) error {
 	buffered := bufio.NewWriter(w)
 	_, _ = buffered.Write(npy.Float64Header(table.Shape, table.Comment)) // Flush repeats any error
-	var encoded []byte
 	err := table.Rows(func(row Row) error {
-		encoded = npy.AppendFloat64s(encoded[:0], row.Numbers)
-		_, err := buffered.Write(encoded)
+		_, err := buffered.Write(npy.Float64Bytes(row.Numbers))
 		return err
 	})
 	return cmp.Or(err, buffered.Flush())

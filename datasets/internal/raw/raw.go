@@ -25,6 +25,8 @@ type Track struct {
 	Values  []float64
 	Times   []float64
 	Strokes []int
+	// Exact says that Values holds on to no memory but its own, so a path may keep it without a copy.
+	Exact bool
 	// Gap, if not empty, says exactly where the first missing value is.
 	Gap string
 }
