@@ -5,6 +5,7 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
+	"sync"
 
 	"github.com/sigbook/sigbook/datasets"
 	"github.com/sigbook/sigbook/internal/limit"
@@ -31,6 +32,16 @@ func limitGarbage() {
 		debug.SetMemoryLimit(int64(share * float64(max(limit.Bytes(), limit.Default))))
 	}
 }
+
+// delayFirstCollection lets the heap grow to 8 MiB, twice the usual, before garbage is first
+// collected. Light batches then need no collection at all. GOGC, if set, is left in force.
+var delayFirstCollection = sync.OnceFunc(func() {
+	const percent = 200
+	if os.Getenv("GOGC") == "" {
+		usual := debug.SetGCPercent(percent)
+		runtime.AddCleanup(new(*int), func(usual int) { debug.SetGCPercent(usual) }, usual)
+	}
+})
 
 // checkSize refuses, before any is computed, signatures like that of the track if
 // they are too large to hold or to write.

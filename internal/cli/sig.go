@@ -102,6 +102,7 @@ func (j *sigJob) run(ctx context.Context, console *Console, files []string, inpu
 	if !isStdout(out) {
 		j.out = out
 	}
+	delayFirstCollection()
 	aimBuffer(&j.results, j.out)
 	j.mostRunning = mostRunning()
 	_, err := console.scan(ctx, files, input, func(track datasets.Track) error { return j.add(ctx, track) })
