@@ -34,19 +34,24 @@ const (
 // many goroutines. If ctx ends first, some are left unwritten.
 //
 // done may be nil. It is told the indices of a few paths as soon as they are finished,
-// in no order and from any of the goroutines.
+// in no order and from any of the goroutines, and must not change them.
 func Batch(
 	ctx context.Context, shape algebra.Shape, dst []float64, paths [][]float64, workers int, done func(paths []int),
 ) {
-	b := batch{shape: shape, size: shape.Size(), dst: dst, paths: paths, done: done}
 	switch len(paths) {
 	case 0:
-	case 1:
-		b.alone(ctx, []int{0}, workers)
+	case 1: // a tiny signature takes little longer than allocating a schedule would
+		Signature(ctx, shape, dst, paths[0], workers)
+		if done != nil && ctx.Err() == nil {
+			done(onlyPath)
+		}
 	default:
+		b := batch{shape: shape, size: shape.Size(), dst: dst, paths: paths, done: done}
 		b.share(ctx, workers)
 	}
 }
+
+var onlyPath = []int{0}
 
 type batch struct {
 	shape algebra.Shape
