@@ -68,11 +68,12 @@ func TestARetracedStrokeHasTheKernelOne(t *testing.T) {
 
 // The kernel stays below 1 on the way, but what is left of the paths magnifies errors.
 func TestErrorsThatGrowUnseen(t *testing.T) {
-	out := line(9, 30)
-	nearKernel(t, "retraced", value(t, testkit.Must(out.Concat(out.Reverse())), line(-9, 30), sigkernel.Options{}), 1, 1e-6)
-	out = line(3, 30)
-	retraced := testkit.Must(out.Concat(out.Reverse()))
-	nearKernel(t, "loosely", value(t, retraced, line(-3, 30), sigkernel.Options{Tolerance: 1e-6}), 1, 1e-6)
+	for length, tolerance := range map[float64]float64{9: 0, 3: 1e-6} {
+		out := line(length, 30)
+		retraced := testkit.Must(out.Concat(out.Reverse()))
+		got := value(t, retraced, line(-length, 30), sigkernel.Options{Tolerance: tolerance})
+		nearKernel(t, fmt.Sprint(length), got, 1, 1e-6)
+	}
 }
 
 func TestCancellationInALargeGridIsRefusedAtAnyDepth(t *testing.T) {

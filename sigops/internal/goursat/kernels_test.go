@@ -49,7 +49,8 @@ func TestCrossingsAgainstTheirTwin(t *testing.T) {
 			what := fmt.Sprint(set, ", terms ", terms)
 			looped := crossed(activeKernels().cross, terms, rows, column, c)
 			testkit.Near(t, what, looped, crossed(crossPlain, terms, rows, column, c), 1e-15)
-			testkit.Near(t, what+", unrolled", crossed(activeKernels().crossFor(terms), terms, rows, column, c), looped, 0)
+			unrolled := crossed(activeKernels().crossFor(terms), terms, rows, column, c)
+			testkit.Near(t, what+", unrolled", unrolled, looped, 0)
 		}
 	}
 }
