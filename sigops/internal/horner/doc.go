@@ -37,7 +37,8 @@
 // A third to a half of the words follow from the others by a shuffle identity,
 // at the cost of a few steps. For a long run, byRuns prunes those words from the
 // tree and fills them in at the end. byWords computes them, and they are then
-// replaced, so that the bits agree.
+// replaced, so that the bits agree. A path whose signature may have exact zeros
+// is walked in full.
 //
 // # Segments
 //

@@ -47,14 +47,14 @@ func SpanValues(shape algebra.Shape) int { return (SpanSteps(shape) + 1) * shape
 type method int
 
 const (
-	exponential method = iota // exp of the total increment, in one dimension, at depth 1, or for one step
+	exponential method = iota // exp of the total increment, in one dimension, at depth 1, or for at most one step
 	byEighths                 // an eighth of the points in each lane
 	byWords                   // a subtree of words in each lane; a batch may use byRuns, for the same bits
 )
 
 func methodFor(shape algebra.Shape, steps int) method {
 	switch {
-	case shape.Dim == 1 || shape.Depth == 1 || steps == 1 && segmentsGoAlone(shape):
+	case shape.Dim == 1 || shape.Depth == 1 || steps <= 1 && segmentsGoAlone(shape):
 		return exponential
 	case steps <= longestUncut(shape):
 		return byWords

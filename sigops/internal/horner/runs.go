@@ -46,12 +46,13 @@ func (t *tree) appendRuns(dsts, runs *[lanes][]float64) {
 	}
 	t.byRuns(&later, runs, &noRows)
 	for lane, run := range runs {
+		if run == nil {
+			continue
+		}
 		if methodFor(t.shape, len(run)/t.shape.Dim-1) == exponential {
 			setExponential(t.shape, later[lane], run) // as for that span alone
 		}
-		if run != nil {
-			t.shape.Append(dsts[lane], later[lane])
-		}
+		t.shape.Append(dsts[lane], later[lane])
 	}
 }
 
