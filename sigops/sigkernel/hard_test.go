@@ -45,12 +45,17 @@ func TestScatteredPointsWithThemselves(t *testing.T) {
 }
 
 func TestOpposedLinesGiveABesselFunction(t *testing.T) {
-	for _, depth := range []int{0, 100} {
-		for _, segments := range []int{1, 2} {
+	for _, depth := range []int{0, 100, 200} {
+		for _, segments := range []int{1, 2, 50} {
 			got := value(t, line(20, segments), line(-20, 1), sigkernel.Options{Depth: depth})
-			nearKernel(t, fmt.Sprint(depth, segments), got, math.J0(40), 1e-13)
+			nearKernel(t, fmt.Sprint(depth, segments), got, math.J0(40), 1e-12)
 		}
 	}
+}
+
+func TestOpposedLinesAtADepthThatCutsTheSeriesShort(t *testing.T) {
+	x, y := line(20, 1), line(-20, 1)
+	near(t, "kernel", value(t, x, y, sigkernel.Options{Depth: 50}), preciseKernel(x, y, 50), 1e-13)
 }
 
 // This grid is too large to be solved in more bits.

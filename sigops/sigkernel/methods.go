@@ -49,7 +49,14 @@ func (s sample) bySignatures(ctx context.Context, options Options) (method, erro
 }
 
 // byGoursat solves the Goursat problem for each pair.
-func (s sample) byGoursat(options Options) method {
+func (s sample) byGoursat(options Options) (method, error) {
+	values := 0.0
+	for _, path := range s.paths {
+		values += goursat.PathValues(path.Dim(), path.Len())
+	}
+	if err := limit.Check(values, "the kernel of %d paths of up to %d points", len(s.paths), s.longest()); err != nil {
+		return nil, err
+	}
 	paths := make([]*goursat.Path, len(s.paths))
 	for i, path := range s.paths {
 		paths[i] = goursat.NewPath(path.Dim(), path.Flat())
@@ -62,7 +69,7 @@ func (s sample) byGoursat(options Options) method {
 			Progress:  options.Progress,
 		}
 	}}
-	return func(ctx context.Context, pairs [][2]int, done func(int, float64, error) error) error {
+	solve := func(ctx context.Context, pairs [][2]int, done func(int, float64, error) error) error {
 		chosen := make([][2]*goursat.Path, len(pairs))
 		for n, pair := range pairs {
 			chosen[n] = [2]*goursat.Path{paths[pair[0]], paths[pair[1]]}
@@ -71,4 +78,5 @@ func (s sample) byGoursat(options Options) method {
 		defer solvers.Put(solver)
 		return solver.Solve(ctx, chosen, done)
 	}
+	return solve, nil
 }

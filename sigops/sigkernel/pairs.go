@@ -54,7 +54,7 @@ func (s sample) each(
 	if s.signaturesFit(options) {
 		r.solve, err = s.bySignatures(ctx, options)
 	} else {
-		r.solve = s.byGoursat(options)
+		r.solve, err = s.byGoursat(options)
 		workers = limit.Workers(workers, 0, goursat.MostValues(s.paths[0].Dim(), s.longest(), options.Depth))
 	}
 	if err != nil {

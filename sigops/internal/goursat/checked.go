@@ -156,6 +156,9 @@ func (s *Solver) settle(ctx context.Context, g *grid, estimate Estimate) (float6
 	if estimate.Good() {
 		return estimate.Kernel, nil
 	}
+	if s.Depth > 0 && g.endsBy(s.Depth) {
+		return s.solveUntruncated(ctx, g)
+	}
 	kernel, affordable := solvePrecisely(ctx, g, s.Depth)
 	switch {
 	case affordable && !Finite(kernel):
@@ -166,4 +169,25 @@ func (s *Solver) settle(ctx context.Context, g *grid, estimate Estimate) (float6
 		return estimate.Kernel, nil
 	}
 	return 0, errCancels
+}
+
+// endsBy reports whether the levels past a depth are sure to be below rounding. Level m is
+// at most a^m/m!², for the product a of the lengths, and lifting stretches by at most 1/bandwidth.
+func (g *grid) endsBy(depth int) bool {
+	lengths := g.x.length() * g.y.length()
+	if g.bandwidth > 0 {
+		lengths /= g.bandwidth * g.bandwidth
+	}
+	logFactorial, _ := math.Lgamma(float64(depth + 2))
+	return float64(depth+1)*math.Log(lengths)-2*logFactorial < math.Log(Roundoff)
+}
+
+// solveUntruncated stands in for a depth that cuts nothing off. It has more ways to a hard kernel.
+func (s *Solver) solveUntruncated(ctx context.Context, g *grid) (kernel float64, err error) {
+	untruncated := Solver{Bandwidth: s.Bandwidth}
+	err = untruncated.Solve(ctx, [][2]*Path{{g.x, g.y}}, func(_ int, k float64, refusal error) error {
+		kernel = k
+		return refusal
+	})
+	return kernel, err
 }

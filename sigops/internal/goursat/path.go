@@ -14,6 +14,12 @@ type Path struct {
 	steps, backward []float64
 }
 
+// PathValues returns how many values a path of that size holds.
+func PathValues(dim, points int) float64 {
+	const copies = 3 // the points, and the steps both ways
+	return copies * float64(dim) * float64(points)
+}
+
 // NewPath keeps the flat points, of which there is at least one.
 func NewPath(dim int, points []float64) *Path {
 	steps := make([]float64, len(points)-dim)
