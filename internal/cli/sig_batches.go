@@ -17,11 +17,12 @@ import (
 // A light batch takes one core while the next are read, and stays in its cache. Any
 // other batch has every core to itself. Neither choice changes a result.
 const (
-	// A light batch has a multiple of lightPaths, which fill the lanes of a vector, and
-	// at least lightValues in its paths and results.
-	lightPaths, lightValues = 8, 1 << 15
-	// lightWork is its most points times coefficients. That takes a few milliseconds, so
-	// no core waits long for the last one.
+	// A light batch has a multiple of lightPaths, which fill the lanes of a vector.
+	lightPaths = 8
+	// It repays a goroutine once it has enoughValues in its paths and results, or
+	// enoughWork in points times coefficients.
+	enoughValues, enoughWork = 1 << 15, 1 << 23
+	// Its most work takes a few milliseconds, so that no core waits long for the last one.
 	lightWork = 1 << 27
 )
 
@@ -59,6 +60,11 @@ func (b *sigBatch) needs() float64 {
 	return float64(workRatio*(b.values+b.size) + pathOverhead*(len(b.tracks)+1))
 }
 
+// isEnough reports whether a light batch should start with the tracks that it has.
+func (b *sigBatch) isEnough() bool {
+	return len(b.tracks)%lightPaths == 0 && (b.values >= enoughValues || b.work >= enoughWork)
+}
+
 // isLight reports whether the batch may be computed beside that many others.
 func (b *sigBatch) isLight(others int) bool {
 	return b.values < batchValues && b.work <= lightWork && limit.Fits(float64(others+1)*b.needs())
@@ -69,9 +75,8 @@ func (b *sigBatch) isFull() bool { return b.values >= batchValues || !limit.Fits
 
 // dispatch starts on the batch if it has enough tracks.
 func (j *sigJob) dispatch(ctx context.Context) error {
-	enough := len(j.batch.tracks)%lightPaths == 0 && j.batch.values >= lightValues
 	switch {
-	case enough && j.batch.isLight(j.mostRunning+1):
+	case j.batch.isEnough() && j.batch.isLight(j.mostRunning+1):
 		j.start(ctx)
 		return j.collect(j.mostRunning)
 	case j.batch.isFull():
