@@ -10,7 +10,7 @@ const (
 	valueBytes = 8
 	// fewestUncleared is the fewest values whose clearing takes noticeable time. A
 	// block of that size is also sure to be aligned for them.
-	fewestUncleared = 256
+	fewestUncleared = 64
 )
 
 // Uncleared returns new memory for that many values, which may hold anything. The

@@ -18,8 +18,6 @@ package augment
 import (
 	"errors"
 	"fmt"
-	"slices"
-	"strconv"
 
 	"github.com/sigbook/sigbook/internal/floatmem"
 	"github.com/sigbook/sigbook/internal/handover"
@@ -75,57 +73,26 @@ var (
 	pathParts = handover.PathParts.(func(sigops.Path) (values []float64, channels, steps []string))
 )
 
-// build makes the path after a step: that many points, with the channels of from and then
-// the added ones. fill must set each of the values, and must not change the old ones.
-func build(
-	step string, from sigops.Path, points int, added []string, fill func(values, old []float64),
-) (sigops.Path, error) {
-	old, names, steps := pathParts(from)
+// build makes the path after a step, which has that many points. fill must set each of
+// the values, and must not change the old ones.
+func (k *kind) build(from sigops.Path, points int, fill func(values, old []float64)) (sigops.Path, error) {
+	old, oldNames, _ := pathParts(from)
 	if len(old) == 0 {
 		return sigops.Path{}, errNoPoints
 	}
-	dim := from.Dim() + len(added)
-	size := stepname.Size{Points: float64(points), Dim: float64(dim), Named: names != nil || len(added) > 0}
+	dim := from.Dim() + k.added(from.Dim())
+	size := stepname.Size{Points: float64(points), Dim: float64(dim), Named: oldNames != nil || dim > from.Dim()}
 	if err := size.Check(); err != nil {
 		return sigops.Path{}, err
 	}
-	if len(added) > 0 {
-		names = appendNames(channelNames(from, len(added)), added)
-	}
 	values := floatmem.Uncleared(points * dim)
 	fill(values, old)
-	path, err := newPath(dim, values, names, slices.Concat(steps, []string{step}))
+	names, steps := k.namesAfter(from)
+	path, err := newPath(dim, values, names, steps)
 	if err != nil {
 		return sigops.Path{}, fmt.Errorf("after augmenting, %w", err)
 	}
 	return path, nil
-}
-
-// appendNames gives a prime to each added name that is already taken.
-func appendNames(names, added []string) []string {
-	taken := make(map[string]bool, len(names)+len(added))
-	for _, name := range names {
-		taken[name] = true
-	}
-	for _, name := range added {
-		for taken[name] {
-			name += "'"
-		}
-		taken[name] = true
-		names = append(names, name)
-	}
-	return names
-}
-
-// channelNames returns a copy of the path's names, or x1, x2 and so on if it has none,
-// with room for that many more.
-func channelNames(path sigops.Path, room int) []string {
-	_, own, _ := pathParts(path)
-	names := append(make([]string, 0, path.Dim()+room), own...)
-	for j := len(names); j < path.Dim(); j++ {
-		names = append(names, "x"+strconv.Itoa(j+1))
-	}
-	return names
 }
 
 // spread copies points of dim channels to places in values that are stride apart.

@@ -81,6 +81,22 @@ func TestStepsPlaceEveryChannelOfALongPath(t *testing.T) {
 	testkit.Near(t, "the original", path.Flat(), original, 0)
 }
 
+func TestEachPathGetsItsOwnNamesFromOneStep(t *testing.T) {
+	line, plane := testpath.Of(1, 0, 1), testpath.Of(2, 0, 1, 2, 3)
+	named := testkit.Must(plane.WithChannels("a", "a_lag"))
+	summed := testkit.Must(augment.CumulativeSum()(named))
+	paths := testkit.Must(augment.All([]sigops.Path{line, plane, plane, named, summed}, augment.LeadLag()))
+	for i, want := range []string{
+		"[x1 x1_lag] [lead-lag]", "[x1 x2 x1_lag x2_lag] [lead-lag]", "[x1 x2 x1_lag x2_lag] [lead-lag]",
+		"[a a_lag a_lag' a_lag_lag] [lead-lag]", "[a a_lag a_lag' a_lag_lag] [cumsum lead-lag]",
+	} {
+		got := fmt.Sprint(paths[i].Channels(), paths[i].Steps())
+		if got != want {
+			t.Errorf("path %d has %s, want %s", i, got, want)
+		}
+	}
+}
+
 func TestEveryStepTakesOnePointAndRefusesNone(t *testing.T) {
 	for i, step := range []augment.Step{
 		augment.Time(), augment.TimeAt([]float64{4}), augment.Basepoint(), augment.LeadLag(),

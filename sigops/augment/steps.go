@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/sigbook/sigbook/internal/stepname"
 	"github.com/sigbook/sigbook/internal/timeline"
 	"github.com/sigbook/sigbook/sigops"
 )
@@ -14,7 +13,7 @@ import (
 func Time() Step {
 	return func(path sigops.Path) (sigops.Path, error) {
 		last := float64(max(path.Len()-1, 1))
-		return withTime(stepname.Time, path, func(i int) float64 { return float64(i) / last })
+		return withTime(timeKind, path, func(i int) float64 { return float64(i) / last })
 	}
 }
 
@@ -26,12 +25,12 @@ func TimeAt(times []float64) Step {
 		if err := timeline.Check(times, path.Len()); err != nil {
 			return sigops.Path{}, err
 		}
-		return withTime(stepname.Timestamps, path, func(i int) float64 { return times[i] })
+		return withTime(timestampsKind, path, func(i int) float64 { return times[i] })
 	}
 }
 
-func withTime(step string, path sigops.Path, time func(i int) float64) (sigops.Path, error) {
-	return build(step, path, path.Len(), []string{"t"}, func(values, old []float64) {
+func withTime(step *kind, path sigops.Path, time func(i int) float64) (sigops.Path, error) {
+	return step.build(path, path.Len(), func(values, old []float64) {
 		addChannel(values, old, path.Dim(), time)
 	})
 }
@@ -48,7 +47,7 @@ func addChannel(values, points []float64, dim int, channel func(i int) float64) 
 // where the path starts.
 func Basepoint() Step {
 	return func(path sigops.Path) (sigops.Path, error) {
-		return build(stepname.Basepoint, path, path.Len()+1, nil, func(values, old []float64) {
+		return basepointKind.build(path, path.Len()+1, func(values, old []float64) {
 			clear(values[:path.Dim()])
 			copy(values[path.Dim():], old)
 		})
@@ -58,25 +57,16 @@ func Basepoint() Step {
 // LeadLag adds a copy of each channel x, named "x_lag", that moves one half
 // step behind it, which makes n points 2n−1. The signed area between a channel
 // and its lag is half its quadratic variation.
-func LeadLag() Step { return staggered(stepname.LeadLag, "_lag", false) }
+func LeadLag() Step { return staggered(leadLagKind, false) }
 
 // LagLead is [LeadLag] in the order that some libraries use: the channels
 // themselves lag, and the copy of each channel x, named "x_lead", moves first.
-func LagLead() Step { return staggered(stepname.LagLead, "_lead", true) }
+func LagLead() Step { return staggered(lagLeadKind, true) }
 
 // staggered doubles the channels. Either the originals or the copies are half a step ahead.
-func staggered(step, suffix string, copiesLead bool) Step {
+func staggered(step *kind, copiesLead bool) Step {
 	return func(path sigops.Path) (sigops.Path, error) {
-		size := stepname.Size{Points: float64(path.Len()), Dim: float64(path.Dim())}
-		if err := size.After([]string{step}).Check(); err != nil {
-			return sigops.Path{}, err
-		}
-		copies := channelNames(path, 0)
-		for j := range copies {
-			copies[j] += suffix
-		}
-		points := 2*path.Len() - 1
-		return build(step, path, points, copies, func(values, old []float64) {
+		return step.build(path, 2*path.Len()-1, func(values, old []float64) {
 			dim := path.Dim()
 			lead, lag := 0, dim
 			if copiesLead {
@@ -99,8 +89,7 @@ func staggered(step, suffix string, copiesLead bool) Step {
 // signature sees both the path's position and its increments.
 func InvisibilityReset() Step {
 	return func(path sigops.Path) (sigops.Path, error) {
-		added := []string{"visible"}
-		return build(stepname.Invisibility, path, path.Len()+2, added, func(values, old []float64) {
+		return invisibilityKind.build(path, path.Len()+2, func(values, old []float64) {
 			dim := path.Dim()
 			addChannel(values, old, dim, func(int) float64 { return 1 })
 			unseen := values[path.Len()*(dim+1):]
@@ -114,7 +103,7 @@ func InvisibilityReset() Step {
 // with [Basepoint] for a path whose increments are exactly the original points.
 func CumulativeSum() Step {
 	return func(path sigops.Path) (sigops.Path, error) {
-		return build(stepname.Cumsum, path, path.Len(), nil, func(values, old []float64) {
+		return cumsumKind.build(path, path.Len(), func(values, old []float64) {
 			copy(values, old)
 			for i := path.Dim(); i < len(values); i++ {
 				values[i] += values[i-path.Dim()]
@@ -138,7 +127,7 @@ func PenLift(strokes ...int) Step {
 			gaps = gaps[1:]
 		}
 		points := path.Len() + 2*len(gaps)
-		return build(stepname.PenLift, path, points, []string{"pen"}, func(values, old []float64) {
+		return penLiftKind.build(path, points, func(values, old []float64) {
 			const down, up = 0, 1
 			dim := path.Dim()
 			draw := func(first, end int, pen float64) {
