@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"runtime"
 	"slices"
 	"sync"
@@ -13,6 +14,7 @@ import (
 	"github.com/sigbook/sigbook/internal/parallel"
 	"github.com/sigbook/sigbook/sigops/internal/algebra"
 	"github.com/sigbook/sigbook/sigops/internal/horner"
+	"github.com/sigbook/sigbook/sigops/internal/vector"
 )
 
 // Progress is told how much of some long work is done. Calls never overlap.
@@ -69,6 +71,9 @@ func flatSignaturesIn(
 	return rows, nil
 }
 
+// safeExponent is that of a power of 2 far below the largest float64, which is about 2^1024.
+const safeExponent = 512
+
 // A batch is the work on some paths whose signatures are known to fit in memory.
 type batch struct {
 	shape    algebra.Shape
@@ -109,10 +114,7 @@ func (b *batch) run(ctx context.Context, keep func(i int, values []float64)) err
 		b.block = floatmem.Uncleared(len(points) * size)
 	}
 	horner.Batch(ctx, b.shape, b.block, points, b.workers, func(group []int) {
-		// One test of a whole group is quicker than one of each small signature.
-		first := slices.Min(group)
-		adjacent := slices.Max(group) == first+len(group)-1
-		finite := adjacent && algebra.SurelyFinite(b.block[first*size:][:len(group)*size])
+		finite := b.surelyFinite(group)
 		for _, i := range group {
 			values := b.block[i*size:][:size:size]
 			keep(i, values)
@@ -128,6 +130,22 @@ func (b *batch) run(ctx context.Context, keep func(i int, values []float64)) err
 		return b.failure
 	}
 	return nil
+}
+
+// surelyFinite is a quick test of some signatures, which may fail although they are finite.
+func (b *batch) surelyFinite(group []int) bool {
+	size := b.shape.Size()
+	points := b.paths[group[0]].values
+	if len(group) == 1 && len(points) < size {
+		// No value on the way passes the length to the power of the depth by much.
+		length := 2 * math.Sqrt(vector.Dot(points, points)) * float64(len(points))
+		_, exponent := math.Frexp(length)
+		return length <= math.MaxFloat64 && exponent*b.shape.Depth <= safeExponent
+	}
+	// One test of a whole group is quicker than one of each small signature.
+	first := slices.Min(group)
+	adjacent := slices.Max(group) == first+len(group)-1
+	return adjacent && algebra.SurelyFinite(b.block[first*size:][:len(group)*size])
 }
 
 // check notes an overflow in the signature of path i, and reports the progress.

@@ -112,6 +112,9 @@ func TestBadBatchesAreRefused(t *testing.T) {
 	for _, depth := range []int{2, 8} {
 		testkit.Refused(t, refusal(depth, 0, crowd...), "path 43", "(1,1) overflows")
 	}
+	// The last coefficients of one step overflow from a length of about 1.3e39.
+	testkit.Must(0, refusal(8, 0, plane, testpath.Of(2, 0, 0, 1e39, 1)))
+	testkit.Refused(t, refusal(8, 0, plane, testpath.Of(2, 0, 0, 2e39, 1)), "path 1", "(1,1,1,1,1,1,1,1) overflows")
 	err := refusal(20, 0, slices.Repeat([]sigops.Path{plane}, 1000)...)
 	testkit.Refused(t, err, "a batch of 1000 signatures", "15.6 GiB", "at most 128 fit")
 	if !errors.Is(err, sigops.ErrTooLarge) {

@@ -18,12 +18,7 @@ func init() {
 		return p.values, p.channels, p.steps
 	}
 	handover.FlatSignatures = flatSignaturesIn
-	handover.Tensor = func(shape algebra.Shape, values []float64, channels []string) (Tensor, error) {
-		tensor, err := checkedTensor(shape, values)
-		if err != nil {
-			return Tensor{}, err
-		}
-		tensor.channels = channels
-		return tensor, nil
+	handover.SetTensor = func(t *Tensor, shape *algebra.Shape, values []float64, channels []string) {
+		t.shape, t.values, t.channels = *shape, values, channels
 	}
 }

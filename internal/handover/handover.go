@@ -12,9 +12,9 @@ var (
 	Path any
 	// PathParts is a func(sigops.Path) (values []float64, channels, steps []string).
 	PathParts any
-	// Tensor is a func(shape algebra.Shape, values []float64, channels []string) (sigops.Tensor, error).
-	// It checks the values as NewTensor does, but trusts their number and the names.
-	Tensor any
+	// SetTensor is a func(t *sigops.Tensor, shape *algebra.Shape, values []float64, channels []string).
+	// It fills in a zero tensor, and checks nothing.
+	SetTensor any
 	// FlatSignatures is that function, with a []float64 after the context. The results are
 	// put there if it has room for them and their scalars.
 	FlatSignatures any

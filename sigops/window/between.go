@@ -63,7 +63,8 @@ func (x *Index) fill(ctx context.Context, windows []Window, values []float64) er
 	start, end := x.Span()
 	space := workspaces.Get().(*workspace)
 	defer space.release()
-	for _, w := range windows {
+	for i := range windows {
+		w := &windows[i]
 		if !(w.From >= start && w.To <= end && w.From <= w.To) {
 			return fmt.Errorf("the window from %v to %v must run forwards, within the path's times from %v to %v",
 				w.From, w.To, start, end)
@@ -82,17 +83,16 @@ func (x *Index) fill(ctx context.Context, windows []Window, values []float64) er
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	for i, c := range space.cuts {
+	for i := range space.cuts {
+		c := &space.cuts[i]
 		signature := values[i*size:][:size:size]
 		x.appendBlocks(signature, c.firstBlock, c.endBlock)
 		if c.tail.moves() {
 			x.layout.Append(signature, tails[:size])
 			tails = tails[size:]
 		}
-		var err error
 		w := &windows[i]
-		w.Signature, err = x.layout.tensor(signature)
-		if err != nil {
+		if err := x.layout.set(&w.Signature, signature); err != nil {
 			return fmt.Errorf("the window from %v to %v: %w", w.From, w.To, err)
 		}
 	}

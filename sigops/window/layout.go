@@ -11,7 +11,7 @@ import (
 )
 
 var (
-	newTensor = handover.Tensor.(func(shape algebra.Shape, values []float64, channels []string) (sigops.Tensor, error))
+	setTensor = handover.SetTensor.(func(t *sigops.Tensor, shape *algebra.Shape, values []float64, channels []string))
 	pathParts = handover.PathParts.(func(sigops.Path) (values []float64, channels, steps []string))
 )
 
@@ -53,13 +53,13 @@ func (l layout) checkCount(count, work float64) error {
 		"a list of %.6g signatures of dimension %d and depth %d", count, l.Dim, l.Depth)
 }
 
-// tensor makes a Tensor that owns the values. They were computed from finite points, so
-// one that is not finite has overflowed.
-func (l layout) tensor(values []float64) (sigops.Tensor, error) {
-	tensor, err := newTensor(l.Shape, values, l.channels)
-	if err != nil {
-		return sigops.Tensor{}, fmt.Errorf(
-			"the signature overflows, so scale the path down or lower the depth: %w", err)
+// set makes a zero tensor the owner of the values. They were computed from finite points,
+// so one that is not finite has overflowed.
+func (l *layout) set(tensor *sigops.Tensor, values []float64) error {
+	if algebra.FirstNonFinite(values) >= 0 {
+		_, err := sigops.NewTensor(l.Dim, l.Depth, values) // it names the word
+		return fmt.Errorf("the signature overflows, so scale the path down or lower the depth: %w", err)
 	}
-	return tensor, nil
+	setTensor(tensor, &l.Shape, values, l.channels)
+	return nil
 }

@@ -40,8 +40,7 @@ func Prefixes(ctx context.Context, path sigops.Path, depth int, progress sigops.
 			floats.SubTo(increment, points[i*dim:][:dim], points[(i-1)*dim:][:dim])
 			layout.MulExp(values, increment, scratch)
 		}
-		prefixes[i], err = layout.tensor(values)
-		if err != nil {
+		if err := layout.set(&prefixes[i], values); err != nil {
 			return nil, fmt.Errorf("up to point %d: %w", i, err)
 		}
 		if progress != nil {
