@@ -27,6 +27,9 @@ type sweep struct {
 	// shares holds z/1, z/2 and so on, and slopes the gradients in them.
 	shares, slopes []float64
 	reciprocals    []float64
+
+	kernels kernelPair
+	call    call
 }
 
 // newSweep lays a sweep out in some memory. The moves of one path are left to the caller.
@@ -63,6 +66,9 @@ func newSweep(shape algebra.Shape, steps, width int, memory *[]float64) *sweep {
 		s.reciprocals[i] = 1 / float64(i/width+1)
 	}
 	s.setIdentity(s.partial)
+	if width == lanes {
+		s.useKernels()
+	}
 	return s
 }
 
@@ -97,17 +103,27 @@ func (s *sweep) fillPartial(suffix []float64, level int) {
 
 // prepend sets dst, which may be suffix, to step k followed by suffix.
 func (s *sweep) prepend(dst, suffix []float64, k int) {
+	copy(dst, suffix[:s.width])
+	if s.kernels.prepend != nil {
+		s.call.move, s.call.suffix, s.call.dst = &s.vectorAt(s.moves, k)[0], &suffix[0], &dst[0]
+		s.kernels.prepend(&s.call)
+		return
+	}
 	s.setStep(k)
 	for level := s.shape.Depth - 1; level >= 1; level-- {
 		s.fillPartial(suffix, level)
 		s.outer(s.level(dst, level), s.level(suffix, level), s.share(1), s.level(s.partial, level-1))
 	}
-	copy(dst, suffix[:s.width])
 }
 
 // carry turns the weights from the gradient in exp(z_k) ⊗ suffix into that in suffix,
 // and replaces z_k by the gradient in it.
 func (s *sweep) carry(suffix []float64, k int) {
+	if s.kernels.carry != nil {
+		s.call.move, s.call.suffix = &s.vectorAt(s.moves, k)[0], &suffix[0]
+		s.kernels.carry(&s.call)
+		return
+	}
 	s.setStep(k)
 	clear(s.slopes)
 	// A level changes only those below it, so going up reads each before it changes.

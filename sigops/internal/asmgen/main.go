@@ -37,6 +37,7 @@ var (
 	packages      = map[string]func(*writer){
 		"vector":  vectorKernels,
 		"horner":  hornerKernels,
+		"adjoint": adjointKernels,
 		"circuit": circuitKernels,
 		"goursat": goursatKernels,
 	}
