@@ -33,7 +33,7 @@ func Jacobian(path Path, depth int) (*mat.Dense, error) {
 		moves[i] = path.At(step+1, channel) - path.At(step, channel)
 	}
 	bySteps := make([]float64, rows*dim*steps)
-	chart.Full(dim, depth).Evaluator().Jacobian(bySteps, moves)
+	chart.Full(dim, depth).Evaluator().Jacobian(bySteps, moves, nil)
 	for word := range rows {
 		row := jacobian.RawRowView(word)
 		for i, slope := range bySteps[word*dim*steps:][:dim*steps] {

@@ -22,9 +22,9 @@ func CheckGradient(shape algebra.Shape, points int, beside float64) error {
 // JacobianValues returns how many values it takes to find the Jacobian of a signature.
 func JacobianValues(shape algebra.Shape, points int) float64 {
 	// For each word, the memory holds its row twice, once by steps and once by
-	// points, its rows of the chart's tables, and its node and cuts in the chart.
-	perPoint := 2*shape.Dim + 2*min(shape.Dim, shape.Depth) + 4
-	inChart := 64 + 3*shape.Depth
+	// points, its share of the chart's factors, and its nodes and instructions in the chart.
+	perPoint := 2*shape.Dim + 2
+	inChart := 80 + 6*shape.Depth
 	return float64(shape.Size()-1) * (float64(points)*float64(perPoint) + float64(inChart))
 }
 

@@ -40,6 +40,7 @@ var (
 		"adjoint": adjointKernels,
 		"circuit": circuitKernels,
 		"goursat": goursatKernels,
+		"strip":   stripKernels,
 	}
 )
 

@@ -13,6 +13,7 @@ package chart
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/sigbook/sigbook/sigops/internal/algebra"
 )
@@ -24,13 +25,10 @@ type Chart struct {
 	// Words have letters from 0.
 	Words [][]int
 
-	prefixes, suffixes trie
-	// cuts[w] holds, for each way to cut word w after one or more letters, the
-	// nodes of its two parts. The last cut leaves nothing on the right.
-	cuts [][]cut
+	// Each is recorded when it is first needed.
+	values   func() *valuePlan
+	jacobian func() *jacobianPlan
 }
-
-type cut struct{ prefix, suffix int }
 
 // New returns the chart of the Lyndon words, shortest first.
 func New(dim, depth int) *Chart { return Of(dim, depth, lyndonWords(dim, depth)) }
@@ -48,20 +46,9 @@ func Full(dim, depth int) *Chart {
 
 // Of returns the chart of the given words, none of which may be empty.
 func Of(dim, depth int, words [][]int) *Chart {
-	c := &Chart{Shape: algebra.NewShape(dim, depth), Words: words, prefixes: newTrie(), suffixes: newTrie()}
-	for _, word := range c.Words {
-		backwards := slices.Clone(word)
-		slices.Reverse(backwards)
-		prefixes := c.prefixes.add(word)
-		suffixes := c.suffixes.add(backwards[:len(word)-1])
-		cuts := make([]cut, len(word))
-		for i := range cuts {
-			cuts[i] = cut{prefixes[i+1], suffixes[len(word)-1-i]}
-		}
-		c.cuts = append(c.cuts, cuts)
-	}
-	c.prefixes.layOut()
-	c.suffixes.layOut()
+	c := &Chart{Shape: algebra.NewShape(dim, depth), Words: words}
+	c.values = sync.OnceValue(c.planValues)
+	c.jacobian = sync.OnceValue(c.planJacobian)
 	return c
 }
 
@@ -84,6 +71,18 @@ func lyndonWords(dim, depth int) [][]int {
 	return words
 }
 
+// Factorials returns m! for each word of length m, which brings all levels to one scale.
+func (c *Chart) Factorials() []float64 {
+	factorials := make([]float64, len(c.Words))
+	for w, word := range c.Words {
+		factorials[w] = 1
+		for i := range word {
+			factorials[w] *= float64(i + 1)
+		}
+	}
+	return factorials
+}
+
 // Coordinates picks the coefficients of the chart's words out of a whole tensor.
 func (c *Chart) Coordinates(tensor []float64) []float64 {
 	coordinates := make([]float64, len(c.Words))
@@ -95,57 +94,4 @@ func (c *Chart) Coordinates(tensor []float64) []float64 {
 		coordinates[w] = tensor[c.Offset(len(word))+index]
 	}
 	return coordinates
-}
-
-// A trie holds words with all their prefixes. Node 0 is the empty word, and a
-// parent comes before its children.
-type trie struct {
-	nodes    []node
-	children map[[2]int]int
-	rows     int
-}
-
-type node struct {
-	parent, letter int
-	// height is the most letters by which a word of the trie extends this one.
-	height int
-	// row is the first of the node's height+1 rows in a table.
-	row int
-	// letters are the distinct letters of the word, in order of appearance, and
-	// slot is the place of the last letter among them.
-	letters []int
-	slot    int
-}
-
-func newTrie() trie { return trie{nodes: []node{{}}, children: map[[2]int]int{}} }
-
-// add returns the node of each prefix of word, the empty one first.
-func (t *trie) add(word []int) []int {
-	trail := []int{0}
-	for i, letter := range word {
-		parent := trail[i]
-		t.nodes[parent].height = max(t.nodes[parent].height, len(word)-i)
-		child, known := t.children[[2]int{parent, letter}]
-		if !known {
-			letters := t.nodes[parent].letters
-			if !slices.Contains(letters, letter) {
-				letters = append(slices.Clip(letters), letter)
-			}
-			child = len(t.nodes)
-			t.children[[2]int{parent, letter}] = child
-			slot := slices.Index(letters, letter)
-			t.nodes = append(t.nodes, node{parent: parent, letter: letter, letters: letters, slot: slot})
-		}
-		trail = append(trail, child)
-	}
-	return trail
-}
-
-// layOut gives each node its rows. No word may be added after it.
-func (t *trie) layOut() {
-	for i := range t.nodes {
-		t.nodes[i].row = t.rows
-		t.rows += t.nodes[i].height + 1
-	}
-	t.children = nil
 }

@@ -33,20 +33,23 @@ func byChen(c *Chart, steps []float64) []float64 {
 }
 
 func TestValuesAndJacobianAgreeWithChensProduct(t *testing.T) {
+	// These words begin and end no others, or come twice.
+	odd := Of(3, 4, [][]int{{2, 0, 2, 1}, {1}, {0, 0, 1}, {1}})
 	random := rand.New(rand.NewPCG(1, 2))
 	for _, c := range []*Chart{
-		New(1, 3), New(2, 1), New(2, 7), New(3, 4), New(5, 3), Full(1, 4), Full(2, 5), Full(3, 3),
+		New(1, 3), New(2, 1), New(2, 7), New(3, 4), New(5, 3), Full(1, 4), Full(2, 5), Full(3, 3), odd,
 	} {
 		evaluator := c.Evaluator()
-		for _, n := range []int{9, 1, 2} {
+		for _, n := range []int{9, 1, 2, 16, 35} {
 			steps := make([]float64, c.Dim*n)
 			for i := range steps {
-				steps[i] = random.NormFloat64() / 2
+				steps[i] = random.NormFloat64() / max(2, math.Sqrt(float64(n)))
 			}
 			values := make([]float64, len(c.Words))
-			jacobian := make([]float64, len(c.Words)*len(steps))
+			jacobian := slices.Repeat([]float64{math.Pi}, len(c.Words)*len(steps))
+			weights := c.Factorials()
 			evaluator.Values(values, steps)
-			evaluator.Jacobian(jacobian, steps)
+			evaluator.Jacobian(jacobian, steps, weights)
 			for w, want := range byChen(c, steps) {
 				if math.Abs(values[w]-want) > 1e-13 {
 					t.Fatalf("%d segments, word %v: got %v, want %v", n, c.Words[w], values[w], want)
@@ -58,7 +61,7 @@ func TestValuesAndJacobianAgreeWithChensProduct(t *testing.T) {
 				above[i], below[i] = steps[i]+h, steps[i]-h
 				above, below = byChen(c, above), byChen(c, below)
 				for w := range c.Words {
-					got := jacobian[w*len(steps)+i]
+					got := jacobian[w*len(steps)+i] / weights[w]
 					want := (above[w] - below[w]) / (2 * h)
 					if math.Abs(got-want) > 1e-8 {
 						t.Fatalf("%d segments, word %v, entry %d: got the slope %v, want %v",
@@ -74,7 +77,7 @@ func TestAnEvaluatorGivesTheSameWhateverItWasAskedBefore(t *testing.T) {
 	c := New(2, 4)
 	ask := func(e *Evaluator, steps []float64) []float64 {
 		answers := make([]float64, len(c.Words)*(1+len(steps)))
-		e.Jacobian(answers[len(c.Words):], steps)
+		e.Jacobian(answers[len(c.Words):], steps, nil)
 		e.Values(answers[:len(c.Words)], steps)
 		return answers
 	}

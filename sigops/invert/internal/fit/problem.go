@@ -13,7 +13,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/sigbook/sigbook/sigops"
-	"github.com/sigbook/sigbook/sigops/internal/algebra"
 	"github.com/sigbook/sigbook/sigops/internal/chart"
 	"github.com/sigbook/sigbook/sigops/internal/vector"
 	"github.com/sigbook/sigbook/sigops/invert/internal/polyline"
@@ -41,11 +40,7 @@ type buffers struct{ plainJacobian, alongModes, jacobian, normal, product, facto
 // NewProblem returns the problem of matching sig at the chart's words.
 func NewProblem(words *chart.Chart, sig sigops.Tensor, meter *Meter) *Problem {
 	target := words.Coordinates(append([]float64{1}, sig.Flat()...))
-	weights := make([]float64, len(target))
-	for w, word := range words.Words {
-		weights[w] = 1
-		algebra.Weigh(weights[w:w+1], len(word), 1)
-	}
+	weights := words.Factorials()
 	return &Problem{evaluator: words.Evaluator(), meter: meter, target: target, weights: weights, buffers: new(buffers)}
 }
 
@@ -82,10 +77,7 @@ func (p *Problem) plainJacobian(line polyline.Line) vector.Matrix {
 	line = p.member(line)
 	unknowns := len(line.Increments)
 	jacobian := vector.Dense(p.Words(), unknowns, vector.Resize(&p.buffers.plainJacobian, p.Words()*unknowns))
-	p.evaluator.Jacobian(jacobian.Data, line.Increments)
-	for w, weight := range p.weights {
-		floats.Scale(weight, row(jacobian, w))
-	}
+	p.evaluator.Jacobian(jacobian.Data, line.Increments, p.weights)
 	p.meter.charge(p.Words() * (slopeWork*unknowns + slopeOverhead))
 	return p.alongModes(jacobian)
 }

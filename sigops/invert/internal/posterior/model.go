@@ -9,7 +9,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/sigbook/sigbook/sigops"
-	"github.com/sigbook/sigbook/sigops/internal/algebra"
 	"github.com/sigbook/sigbook/sigops/internal/chart"
 	"github.com/sigbook/sigbook/sigops/internal/horner"
 	"github.com/sigbook/sigbook/sigops/internal/vector"
@@ -85,11 +84,11 @@ func linearize(sig sigops.Tensor, depth int, line polyline.Line) *model {
 	m.values = coordinates(evaluator, line)
 	floats.Sub(m.residuals, m.values)
 	jacobian := make([]float64, count*len(m.grid.Increments))
-	evaluator.Jacobian(jacobian, m.grid.Increments)
+	weights := words.Factorials()
+	floats.Mul(m.residuals, weights)
+	evaluator.Jacobian(jacobian, m.grid.Increments, weights)
 	m.modes = slices.Collect(slices.Chunk(jacobian, len(m.grid.Increments)))
 	for w, row := range m.modes {
-		algebra.Weigh(row, len(words.Words[w]), 1)
-		algebra.Weigh(m.residuals[w:w+1], len(words.Words[w]), 1)
 		m.values[w] = vector.Dot(row, m.grid.Increments) + m.residuals[w]
 		m.prior.pullBack(row)
 	}
