@@ -1,6 +1,8 @@
 package chart
 
 import (
+	"sync"
+
 	"github.com/sigbook/sigbook/sigops/internal/strip"
 	"github.com/sigbook/sigbook/sigops/internal/vector"
 )
@@ -12,6 +14,8 @@ type Evaluator struct {
 	rows, factors, scalars []float64
 	// shares has 1/(r+1) for each r.
 	shares []float64
+	// pool is where a borrowed evaluator came from.
+	pool *sync.Pool
 }
 
 // Evaluator returns a new evaluator, for use by one goroutine.

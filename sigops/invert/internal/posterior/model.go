@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"slices"
-	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -30,20 +29,6 @@ type model struct {
 	resolved []float64
 }
 
-// evaluatorPools has a pool for each dimension and depth. Making an evaluator would
-// take as long as the whole of a shallow inversion in closed form.
-var evaluatorPools sync.Map
-
-func evaluatorPool(dim, depth int) *sync.Pool {
-	key := [2]int{dim, depth}
-	pool, found := evaluatorPools.Load(key)
-	if !found {
-		fresh := &sync.Pool{New: func() any { return chart.New(dim, depth).Evaluator() }}
-		pool, _ = evaluatorPools.LoadOrStore(key, fresh)
-	}
-	return pool.(*sync.Pool)
-}
-
 // longestTabulated is the most segments that go through an evaluator, whose tables have a
 // column for each. It is more than a search gives of itself.
 const longestTabulated = 1 << 12
@@ -67,9 +52,8 @@ func coordinates(evaluator *chart.Evaluator, line polyline.Line) []float64 {
 
 // linearize weighs the words of length m by m!, as the search does.
 func linearize(sig sigops.Tensor, depth int, line polyline.Line) *model {
-	pool := evaluatorPool(line.Dim, depth)
-	evaluator := pool.Get().(*chart.Evaluator)
-	defer pool.Put(evaluator)
+	evaluator := chart.Borrow(line.Dim, depth)
+	defer evaluator.Release()
 	words := evaluator.Chart
 	count := len(words.Words)
 	n := int(segments(float64(count), line.Dim))
@@ -95,32 +79,52 @@ func linearize(sig sigops.Tensor, depth int, line polyline.Line) *model {
 	return m
 }
 
+// rowsAtOnce rows stay in the cache while each earlier one is taken out of them all.
+const rowsAtOnce = 4
+
 // orthogonalize runs modified Gram–Schmidt on the rows of [A, ε·I], where ε is each word's
 // share of the noise. A Cholesky factor of A·Aᵀ would lose the finest modes to rounding.
 func (m *model) orthogonalize(noise float64) {
 	count := len(m.modes)
 	epsilon := noise / math.Sqrt(float64(count)) / usualRoughness
-	errorParts := make([][]float64, count)
-	m.resolved = make([]float64, count)
+	// Each row is followed by its row of ε·I, as far as the diagonal. Zeros then fill up
+	// a vector, so that every row begins a cache line.
+	width := len(m.grid.Increments)
+	memory := make([]float64, count*(width+vector.Lanes)+count*count/2)
+	rows := make([][]float64, count)
 	for w, mode := range m.modes {
-		errorPart := make([]float64, w+1)
-		errorPart[w] = epsilon
-		for v, earlier := range m.modes[:w] {
-			overlap := vector.Dot(mode, earlier) + vector.Dot(errorPart[:v+1], errorParts[v])
-			vector.Axpy(mode, -overlap, earlier)
-			vector.Axpy(errorPart[:v+1], -overlap, errorParts[v])
-			m.values[w] -= overlap * m.values[v]
-			m.residuals[w] -= overlap * m.residuals[v]
+		length := (width + w + vector.Lanes) / vector.Lanes * vector.Lanes
+		rows[w], memory = memory[:length], memory[length:]
+		copy(rows[w], mode)
+		rows[w][width+w] = epsilon
+		m.modes[w] = rows[w][:width]
+	}
+	m.resolved = make([]float64, count)
+	for first := 0; first < count; first += rowsAtOnce {
+		end := min(first+rowsAtOnce, count)
+		for v, earlier := range rows[:end] {
+			if v >= first {
+				m.normalize(v, earlier)
+			}
+			for w := max(first, v+1); w < end; w++ {
+				overlap := vector.Dot(earlier, rows[w])
+				vector.Axpy(rows[w], -overlap, earlier)
+				m.values[w] -= overlap * m.values[v]
+				m.residuals[w] -= overlap * m.residuals[v]
+			}
 		}
-		norm := math.Sqrt(vector.Dot(mode, mode) + vector.Dot(errorPart, errorPart))
-		floats.Scale(1/norm, mode)
-		floats.Scale(1/norm, errorPart)
-		m.values[w] /= norm
-		m.residuals[w] /= norm
-		errorParts[w] = errorPart
-		if w >= m.grid.Dim {
-			m.resolved[w] = max(1-errorPart[w]*errorPart[w], 0)
-		}
+	}
+}
+
+// normalize finishes a word, whose row is orthogonal to those before it.
+func (m *model) normalize(w int, row []float64) {
+	norm := math.Sqrt(vector.Dot(row, row))
+	floats.Scale(1/norm, row)
+	m.values[w] /= norm
+	m.residuals[w] /= norm
+	if w >= m.grid.Dim {
+		ownError := row[len(m.modes[w])+w]
+		m.resolved[w] = max(1-ownError*ownError, 0)
 	}
 }
 
