@@ -36,10 +36,16 @@ func sameResult(got, want string) bool {
 
 // revised turns the release's text into today's.
 var revised = strings.NewReplacer(slices.Concat(
-	// The search ends at another point within its accuracy: the errors of three curves.
+	// The search ends at another point within its accuracy, and passes through others on the way.
 	[]string{
-		"auto        0          5.6e-05", "auto        0          3e-05",
-		"refine      2.6e-15    8.7e-05    0.0003 ", "refine      2.6e-15    8.3e-05    0.00033 ",
+		"auto        0          5.6e-05    0.00028", "auto 0 2.7e-05 0.00031",
+		"error 0.00028, residual 2.5e−8", "error 0.00031, residual 2.8e−8",
+		"2.52196e-08  0.000281462", "2.7857e-08 0.000310113",
+		"error 0.044, residual 0.013; 5. tighten, error 0.013, residual 0.00025",
+		"error 0.045, residual 0.014; 5. tighten, error 0.013, residual 0.00018",
+		"0.0132404    0.0444232", "0.0138918 0.045258",
+		"0.000247711  0.0134074", "0.000183189 0.0127504",
+		"error 0.0079, residual 2.1e−9", "error 0.0078, residual 2.6e−10",
 	},
 	onThisProcessor(),
 	// Where the paper's window lets every direction pass, the result is no longer the diagonal. With
@@ -77,7 +83,7 @@ var revised = strings.NewReplacer(slices.Concat(
 		"The input is noisy, and a closer fit would only follow the noise", "0.061"),
 	// A result begins by saying whether to trust it.
 	opening("== cell 3\n", "auto; 1. symmetrize, error 0.38",
-		"Trust this path: the signature matches, and fixes the original to within about 0.76% of its size."),
+		"Trust this path: the signature matches, and fixes the original to within about 0.77% of its size."),
 	opening("== cell 4\n", "symmetrization, k = 16",
 		"Do not trust this path: the signature does not match, and the original may differ by about 5.6% of its size."),
 	opening("== cell 6\n", "symmetrization, k = 16", "Trust the outline of this path: "+
@@ -97,13 +103,16 @@ var revised = strings.NewReplacer(slices.Concat(
 	[]string{"matched, error 0.39", "matched, doubtful, error 0.39"},
 )...)
 
-// onThisProcessor gives what the release itself prints with AVX-512, whose rounding ends
-// one search elsewhere. Its text was recorded without.
+// onThisProcessor gives the ends of two searches that rounding moves, with AVX-512 and without.
 func onThisProcessor() []string {
-	if !cpu.X86.HasAVX512F || !cpu.X86.HasBMI2 {
-		return nil
+	sine, last := "0.00011", "0.0049"
+	if cpu.X86.HasAVX512F && cpu.X86.HasBMI2 {
+		sine, last = "8.7e-05", "0.005"
 	}
-	return []string{"error 0.0053, residual 8.1e−8", "error 0.0052, residual 8e−8"}
+	return []string{
+		"2.6e-15    8.7e-05    0.0003 ", "2.6e-15 " + sine + " 0.00029 ",
+		"error 0.0053, residual 8.1e−8", "error " + last + ", residual 6e−8",
+	}
 }
 
 // ending rewords why a method stopped, after each of the release's shuffle defects.

@@ -151,7 +151,8 @@ func (r Restricted) Covariance(z []float64, spread float64, random *rand.Rand) C
 		for j := range neighbour {
 			neighbour[j] = z[j] + spread*random.NormFloat64()
 		}
-		addGram(covariance, transpose(r.problem.buffers.product, plain.Jacobian(neighbour)))
+		transposed := transpose(&r.problem.buffers.product, plain.Jacobian(neighbour))
+		addGram(vector.Dense(words, words, covariance), transposed)
 	}
 	floats.Scale(1/float64(count), covariance)
 	r.problem.meter.charge(words * words * count * len(z) / 2)

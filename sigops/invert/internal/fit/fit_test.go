@@ -18,7 +18,7 @@ import (
 func problemOf(t *testing.T, path sigops.Path, depth int) *Problem {
 	t.Helper()
 	sig := testkit.Must(sigops.Signature(path, depth))
-	return NewProblem(chart.New(path.Dim(), depth), sig, NewMeter(t.Context(), 0))
+	return NewProblem(chart.New(path.Dim(), depth).Evaluator(), sig, NewMeter(t.Context(), 0))
 }
 
 func TestBothFormsOfTheEquationsAgreeWithADenseSolver(t *testing.T) {
@@ -40,18 +40,21 @@ func TestBothFormsOfTheEquationsAgreeWithADenseSolver(t *testing.T) {
 				normal.SetSym(i, i-1, normal.At(i, i-1)+m.hessian.beside[i])
 			}
 		}
-		var gradient, want mat.VecDense
+		var gradient, want, change mat.VecDense
 		gradient.MulVec(jacobian.T(), mat.NewVecDense(len(m.residuals), m.residuals))
 		gradient.AddVec(&gradient, mat.NewVecDense(len(m.gradient), m.gradient))
 		gradient.ScaleVec(-1, &gradient)
 		if err := want.SolveVec(&normal, &gradient); err != nil {
 			t.Fatal(err)
 		}
+		change.MulVec(jacobian, &want)
 		check := func(name string, e equations) {
 			if !e.factor(shift) {
 				t.Fatalf("%s has no factors", name)
 			}
-			testkit.Near(t, name, e.solve(m.residuals, m.gradient), want.RawVector().Data, 1e-9)
+			step, linear := e.solve(m.residuals, m.gradient)
+			testkit.Near(t, name, step, want.RawVector().Data, 1e-9)
+			testkit.Near(t, name+", times the Jacobian", linear, change.RawVector().Data, 1e-9)
 		}
 		check("primal", p.primal(m))
 		check("dual", p.dual(m))
@@ -73,13 +76,13 @@ func TestThePenaltysGradientAgreesWithDifferences(t *testing.T) {
 }
 
 func TestTheInverseCholeskyFactorWhitens(t *testing.T) {
-	const n = 2*panel + 3
+	const n = strip + 2*panel + 3
 	random := testkit.Rand(3)
 	var a, product mat.Dense
 	root := mat.NewDense(n, n, nil)
 	root.Apply(func(int, int, float64) float64 { return random.NormFloat64() }, root)
 	a.Mul(root, root.T())
-	lower := inverseCholesky(a.RawMatrix().Data, n, 0.5)
+	lower := inverseCholesky(make([]float64, n*n), make([]float64, n*n), a.RawMatrix().Data, n, 0.5)
 	a.Apply(func(i, j int, value float64) float64 { return value + 0.5*float64(max(1-max(i-j, j-i), 0)) }, &a)
 	w := mat.NewDense(n, n, lower)
 	product.Product(w, &a, w.T())
@@ -90,7 +93,7 @@ func TestTheInverseCholeskyFactorWhitens(t *testing.T) {
 	if gap > 1e-12 {
 		t.Errorf("the product is %v from the identity", gap)
 	}
-	if inverseCholesky([]float64{math.NaN()}, 1, 0) != nil {
+	if inverseCholesky([]float64{0}, []float64{0}, []float64{math.NaN()}, 1, 0) != nil {
 		t.Error("NaN was whitened")
 	}
 }
@@ -101,7 +104,7 @@ func TestSolveFindsANearbyPolylineExactly(t *testing.T) {
 	truth := polyline.Of(path)
 	start := truth.WithCosines(4, 0.02, random)
 	whitened := problemOf(t, path, 6)
-	whitened.Whiten(start, 0.01, 1, 0.3, random)
+	whitened.Whiten(start, 0, 0.01, 1, 0.3, random)
 	for _, p := range []*Problem{whitened.Plain(), whitened} {
 		fit := p.Solve(start, Penalty{}, Settings{MaxIterations: 50})
 		testkit.Near(t, "the increments", fit.Increments, truth.Increments, 1e-9)
@@ -128,8 +131,9 @@ func TestGeodesicAccelerationImprovesOnTheStraightStep(t *testing.T) {
 	penalty := Penalty{Weight: 1e-4}
 	m := p.linearize(p.evaluate(polyline.Of(path), penalty), penalty)
 	e := p.equations(m)
-	curved, _ := p.step(m, e, penalty, 1e-7)
-	straight, _ := p.move(m, e.solve(m.residuals, m.gradient), penalty)
+	curved, _ := p.step(m, e, penalty, 1e-7, maxCorrections)
+	step, _ := e.solve(m.residuals, m.gradient)
+	straight := p.move(m, step, penalty)
 	if curved.Cost >= m.Cost || straight.Cost <= m.Cost {
 		t.Errorf("from %v, the cost is %v after the corrections, and %v without them",
 			m.Cost, curved.Cost, straight.Cost)
@@ -144,7 +148,7 @@ func TestWhiteningEvensOutTheSingularValues(t *testing.T) {
 		return mat.Cond(mat.NewDense(jacobian.Rows, jacobian.Cols, jacobian.Data), 2)
 	}
 	plain := condition()
-	p.Whiten(polyline.Of(path), 1e-9, 1, 0.1, testkit.Rand(8))
+	p.Whiten(polyline.Of(path), 0, 1e-9, 1, 0.1, testkit.Rand(8))
 	if condition() > plain/5 || p.Whitening.Unresolved > 1 {
 		t.Errorf("the condition number went from %v to %v, with %v unresolved",
 			plain, condition(), p.Whitening.Unresolved)
@@ -196,7 +200,7 @@ func TestARestrictedJacobianIsTheSlopeAlongEachMode(t *testing.T) {
 		slope := p.residuals(family.Line(up))
 		floats.Sub(slope, p.residuals(family.Line(down)))
 		floats.Scale(1/(2*step), slope)
-		jacobian := transpose(nil, p.Within(family).Jacobian(z))
+		jacobian := transpose(new([]float64), p.Within(family).Jacobian(z))
 		testkit.Near(t, "the slope", row(jacobian, j), slope, 1e-7)
 	}
 }

@@ -2,7 +2,6 @@ package fit
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -14,39 +13,34 @@ import (
 // allocations than on the factors. A square matrix is a slice, row by row.
 
 // One matrix product updates a panel of rows. A band of rows fits in the cache.
-const panel, band = 8, 128
+// The zeros of a triangle are skipped in strips of columns.
+const panel, band, strip = 8, 128, 32
 
 func choleskyWork(n int) int { return n * n * (n/6 + choleskyOverhead) }
 
 // cholesky sets the upper triangle of u so that UᵀU = a + shift·I, and reports whether
 // that is positive definite. It reads only the upper triangle of a, which may be u.
 func cholesky(u, a []float64, n int, shift float64) bool {
-	copy(u, a)
-	for i := range n {
-		u[i*n+i] += shift
-	}
-	var onStack [band * panel]float64
-	negated := slices.Grow(onStack[:0], n*panel)[:n*panel]
 	all := vector.Dense(n, n, u)
 	for start := 0; start < n; start += panel {
-		// Subtract what the rows above the panel contribute, and then factor it.
-		rows := min(panel, n-start)
-		for i := range start {
-			for j := range rows {
-				negated[i*rows+j] = -u[i*n+start+j]
-			}
+		// A product can only add. So the panel is negated, and gains what the rows above contribute.
+		end := min(start+panel, n)
+		for i := start; i < end; i++ {
+			floats.ScaleTo(u[i*n+start:(i+1)*n], -1, a[i*n+start:(i+1)*n])
+			u[i*n+i] -= shift
 		}
 		above := block(all, 0, start, start, n-start)
-		vector.AddTransposedProduct(block(all, start, start, rows, n-start), vector.Dense(start, rows, negated), above)
-		for i := start; i < start+rows; i++ {
+		rows := block(all, start, start, end-start, n-start)
+		vector.AddTransposedProduct(rows, block(above, 0, 0, start, rows.Rows), above)
+		for i := start; i < end; i++ {
 			own := u[i*n+i : (i+1)*n]
 			for k := start; k < i; k++ {
-				vector.Axpy(own, -u[k*n+i], u[k*n+i:(k+1)*n])
+				vector.Axpy(own, u[k*n+i], u[k*n+i:(k+1)*n])
 			}
-			if !(own[0] > 0) {
+			if !(own[0] < 0) {
 				return false
 			}
-			floats.Scale(1/math.Sqrt(own[0]), own)
+			floats.Scale(-1/math.Sqrt(-own[0]), own)
 		}
 	}
 	return true
@@ -64,21 +58,26 @@ func solveCholesky(u, b []float64) {
 	}
 }
 
-// inverseCholesky returns the lower triangle W = U⁻ᵀ, for which W·(a + shift·I)·Wᵀ = I.
-// It raises the shift if rounding calls for it, and returns nil only if a is not finite.
-func inverseCholesky(a []float64, n int, shift float64) []float64 {
-	u := make([]float64, n*n)
+// inverseCholesky sets dst to the lower triangle W = U⁻ᵀ, for which W·(a + shift·I)·Wᵀ = I, and
+// returns it. u receives U. It raises the shift if rounding calls for it, and returns nil only
+// if a is not finite.
+func inverseCholesky(dst, u, a []float64, n int, shift float64) []float64 {
 	for try := 0; !cholesky(u, a, n, shift); try++ {
 		if try > maxJitters {
 			return nil
 		}
 		shift += firstJitter * math.Pow(jitterRise, float64(try))
 	}
-	w := vector.Dense(n, n, make([]float64, n*n))
+	clear(dst)
+	w := vector.Dense(n, n, dst)
 	for start := 0; start < n; start += panel {
 		rows := min(panel, n-start)
-		above := block(vector.Dense(n, n, u), 0, start, start, rows)
-		vector.AddTransposedProduct(block(w, start, 0, rows, start), above, block(w, 0, 0, start, start))
+		for left := 0; left < start; left += strip {
+			// These columns of W are zero above row left.
+			cols, terms := min(strip, start-left), start-left
+			above := block(vector.Dense(n, n, u), left, start, terms, rows)
+			vector.AddTransposedProduct(block(w, start, left, rows, cols), above, block(w, left, left, terms, cols))
+		}
 		for i := start; i < start+rows; i++ {
 			own := row(w, i)[:i+1]
 			for k := start; k < i; k++ {
@@ -105,17 +104,27 @@ func lowerProduct(dst, lower []float64, b vector.Matrix) vector.Matrix {
 // setGram sets the upper triangle of dst to aᵀ·a.
 func setGram(dst []float64, a vector.Matrix) {
 	clear(dst)
-	addGram(dst, a)
+	addGram(vector.Dense(a.Cols, a.Cols, dst), a)
+}
+
+// setLowerGram is setGram for a lower triangle.
+func setLowerGram(dst []float64, lower vector.Matrix) {
+	clear(dst)
+	sum := vector.Dense(lower.Cols, lower.Cols, dst)
+	for top := 0; top < lower.Rows; top += strip {
+		end := min(top+strip, lower.Rows)
+		addGram(block(sum, 0, 0, end, end), block(lower, top, 0, end-top, end))
+	}
 }
 
 // addGram adds aᵀ·a to the upper triangle of dst.
-func addGram(dst []float64, a vector.Matrix) {
+func addGram(dst, a vector.Matrix) {
 	n := a.Cols
 	for top := 0; top < a.Rows; top += band {
 		terms := min(band, a.Rows-top)
-		for start := 0; start < n; start += 2 * panel {
-			rows := min(2*panel, n-start)
-			sum := block(vector.Dense(n, n, dst), start, start, rows, n-start)
+		for start := 0; start < n; start += panel {
+			rows := min(panel, n-start)
+			sum := block(dst, start, start, rows, n-start)
 			vector.AddTransposedProduct(sum, block(a, top, start, terms, rows), block(a, top, start, terms, n-start))
 		}
 	}
@@ -133,10 +142,20 @@ func block(a vector.Matrix, top, left, rows, cols int) vector.Matrix {
 	return vector.Matrix{Data: a.Data[top*a.Stride+left:], Rows: rows, Cols: cols, Stride: a.Stride}
 }
 
-// transpose returns aᵀ, stored in dst if that is large enough.
-func transpose(dst []float64, a vector.Matrix) vector.Matrix {
-	result := vector.Dense(a.Cols, a.Rows, vector.Resize(&dst, a.Rows*a.Cols))
-	for i := range a.Rows {
+// transpose returns aᵀ, stored in a buffer.
+func transpose(buffer *[]float64, a vector.Matrix) vector.Matrix {
+	result := vector.Dense(a.Cols, a.Rows, vector.Resize(buffer, a.Rows*a.Cols))
+	// Four rows at a time write half a cache line.
+	const rows = 4
+	i := 0
+	for ; i+rows <= a.Rows; i += rows {
+		a0, a1, a2, a3 := row(a, i), row(a, i+1), row(a, i+2), row(a, i+3)
+		for j := range a0 {
+			to := (*[rows]float64)(result.Data[j*a.Rows+i:])
+			to[0], to[1], to[2], to[3] = a0[j], a1[j], a2[j], a3[j]
+		}
+	}
+	for ; i < a.Rows; i++ {
 		for j, value := range row(a, i) {
 			result.Data[j*a.Rows+i] = value
 		}

@@ -10,6 +10,8 @@
 package fit
 
 import (
+	"sync"
+
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/sigbook/sigbook/sigops"
@@ -35,13 +37,27 @@ type Problem struct {
 	family *Family
 }
 
-type buffers struct{ plainJacobian, alongModes, jacobian, normal, product, factor []float64 }
+type buffers struct{ plainJacobian, alongModes, jacobian, normal, product, factor, within []float64 }
 
-// NewProblem returns the problem of matching sig at the chart's words.
-func NewProblem(words *chart.Chart, sig sigops.Tensor, meter *Meter) *Problem {
-	target := words.Coordinates(append([]float64{1}, sig.Flat()...))
-	weights := words.Factorials()
-	return &Problem{evaluator: words.Evaluator(), meter: meter, target: target, weights: weights, buffers: new(buffers)}
+// spareBuffers saves a search from taking fresh memory, which would cost a tenth of its time.
+var spareBuffers = sync.Pool{New: func() any { return new(buffers) }}
+
+// NewProblem returns the problem of matching sig at the evaluator's words.
+func NewProblem(words *chart.Evaluator, sig sigops.Tensor, meter *Meter) *Problem {
+	return &Problem{
+		evaluator: words,
+		meter:     meter,
+		target:    words.Coordinates(append([]float64{1}, sig.Flat()...)),
+		weights:   words.Factorials(),
+		buffers:   spareBuffers.Get().(*buffers),
+	}
+}
+
+// Release gives up the problem's evaluator and buffers for others to use. Neither it, nor
+// any problem that shares them, may be used again.
+func (p *Problem) Release() {
+	p.evaluator.Release()
+	spareBuffers.Put(p.buffers)
 }
 
 // Plain returns the same problem with no whitening. The two share their buffers.
@@ -66,9 +82,8 @@ func (p *Problem) residuals(line polyline.Line) []float64 {
 	p.evaluator.Values(residuals, line.Increments)
 	floats.Sub(residuals, p.target)
 	floats.Mul(residuals, p.weights)
-	p.Whitening.apply(residuals)
 	p.meter.charge(p.Words() * (valueWork*line.Segments() + valueOverhead))
-	return residuals
+	return p.Whitening.apply(residuals)
 }
 
 // plainJacobian returns the derivative of the plain residuals. It lies in a buffer,
@@ -82,11 +97,14 @@ func (p *Problem) plainJacobian(line polyline.Line) vector.Matrix {
 	return p.alongModes(jacobian)
 }
 
-func (p *Problem) jacobian(line polyline.Line) vector.Matrix {
-	plain := p.plainJacobian(line)
+func (p *Problem) jacobian(line polyline.Line) vector.Matrix { return p.whiten(p.plainJacobian(line)) }
+
+// whiten applies the whitening to each column of plain, which it spoils. The result may lie in a buffer.
+func (p *Problem) whiten(plain vector.Matrix) vector.Matrix {
 	if p.Whitening.lower == nil {
 		return plain
 	}
-	p.meter.charge(plain.Rows * plain.Rows * plain.Cols / 2)
-	return lowerProduct(vector.Resize(&p.buffers.jacobian, len(plain.Data)), p.Whitening.lower, plain)
+	kept := p.Whitening.keep(plain)
+	p.meter.charge(kept.Rows * kept.Rows * kept.Cols / 2)
+	return lowerProduct(vector.Resize(&p.buffers.jacobian, kept.Rows*kept.Cols), p.Whitening.lower, kept)
 }

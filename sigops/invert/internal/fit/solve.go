@@ -26,6 +26,25 @@ type Settings struct {
 	MinGain float64
 	// Damping is the first step's. Zero suits it to the misfit.
 	Damping float64
+	// Narrow says that the cost has a very narrow and curved valley, where the damping that
+	// a step needs is far over the cost. It is then raised sooner and kept longer, and
+	// a step is given more corrections.
+	Narrow bool
+}
+
+func (s Settings) corrections() int {
+	if s.Narrow {
+		return narrowCorrections
+	}
+	return maxCorrections
+}
+
+// rise returns the factor on the damping after a step that would multiply the cost by growth.
+func (s Settings) rise(growth float64) float64 {
+	if s.Narrow && growth > wildGrowth {
+		return wildRise
+	}
+	return retryRise
 }
 
 func (p *Problem) evaluate(line polyline.Line, penalty Penalty) Fit {
@@ -50,7 +69,7 @@ type model struct {
 
 func (p *Problem) linearize(at Fit, penalty Penalty) model {
 	fixed := p.Fixed * at.Segments()
-	jacobian := block(p.jacobian(at.Line), 0, fixed, p.Words(), len(at.Increments)-fixed)
+	jacobian := block(p.jacobian(at.Line), 0, fixed, len(at.residuals), len(at.Increments)-fixed)
 	hessian, gradient := penalty.quadratic(at.Line, fixed)
 	return model{at, jacobian, hessian, gradient}
 }
@@ -59,23 +78,29 @@ func (p *Problem) linearize(at Fit, penalty Penalty) model {
 func (p *Problem) Solve(start polyline.Line, penalty Penalty, settings Settings) Fit {
 	at := p.evaluate(start, penalty)
 	damping := cmp.Or(settings.Damping, firstDamping*at.Misfit*at.Misfit)
+	// The damping is capped at the cost, so that it falls as fast near an exact fit.
+	capped := true
 	for range settings.MaxIterations {
 		if at.Cost == 0 || math.IsInf(at.Cost, 1) || p.meter.Stopped() {
 			break
 		}
 		m := p.linearize(at, penalty)
 		e := p.equations(m)
-		next, predicted := p.step(m, e, penalty, damping)
+		next, predicted := p.step(m, e, penalty, damping, settings.corrections())
 		for retry := 0; next.Cost >= at.Cost; retry++ {
 			if retry == maxRetries || predicted < negligibleGain*settings.MinGain*at.Cost || p.meter.Stopped() {
 				return at
 			}
-			damping = max(retryRise*damping, retryDamping*at.Cost, minDamping)
-			next, predicted = p.step(m, e, penalty, damping)
+			capped = !settings.Narrow
+			damping = max(settings.rise(next.Cost/at.Cost)*damping, retryDamping*at.Cost, minDamping)
+			next, predicted = p.step(m, e, penalty, damping, settings.corrections())
 		}
 		saved := at.Cost - next.Cost
 		if saved > goodGain*predicted {
-			damping = min(damping/dampingFall, next.Cost)
+			damping /= dampingFall
+			if capped {
+				damping = min(damping, next.Cost)
+			}
 		} else if saved < poorGain*predicted {
 			damping *= dampingRise
 		}
@@ -92,26 +117,28 @@ func (p *Problem) Solve(start polyline.Line, penalty Penalty, settings Settings)
 // A straight step leaves a curved valley. Geodesic acceleration (Transtrum and
 // Sethna) brings it back, by solving the same equations for the part of the
 // residuals that the model missed. Here that is repeated while it helps.
-func (p *Problem) step(m model, e equations, penalty Penalty, damping float64) (best Fit, predicted float64) {
+func (p *Problem) step(m model, e equations, penalty Penalty, damping float64,
+	corrections int) (best Fit, predicted float64) {
 	// Increments shrink as segments are added. This damps the speed, which does not.
 	shift := damping * float64(m.Segments())
 	if !e.factor(shift) {
 		return m.Fit, m.Cost
 	}
-	straight := e.solve(m.residuals, m.gradient)
+	straight, straightLinear := e.solve(m.residuals, m.gradient)
 	squaredLength := vector.Dot(straight, straight)
-	best, linear := p.move(m, straight, penalty)
+	best, linear := p.move(m, straight, penalty), straightLinear
 	predicted = shift*squaredLength - vector.Dot(linear, m.residuals) - vector.Dot(straight, m.gradient)
-	for i := 0; i < maxCorrections && m.Cost-best.Cost <= correctedGain*predicted; i++ {
+	for i := 0; i < corrections && m.Cost-best.Cost <= correctedGain*predicted; i++ {
 		missed := floats.SubTo(make([]float64, len(linear)), best.residuals, m.residuals)
 		floats.Sub(missed, linear)
-		curved := e.solve(missed, nil)
+		curved, nextLinear := e.solve(missed, nil)
 		// A correction that is longer than the step is not to be trusted.
 		if !(vector.Dot(curved, curved) <= squaredLength) {
 			break
 		}
 		floats.Add(curved, straight)
-		next, nextLinear := p.move(m, curved, penalty)
+		floats.Add(nextLinear, straightLinear)
+		next := p.move(m, curved, penalty)
 		if next.Cost >= best.Cost {
 			break
 		}
@@ -120,13 +147,9 @@ func (p *Problem) step(m model, e equations, penalty Penalty, damping float64) (
 	return best, predicted
 }
 
-// move returns the fit after a step, and the change of residuals that the model expects.
-func (p *Problem) move(m model, step []float64, penalty Penalty) (moved Fit, linear []float64) {
+// move returns the fit after a step.
+func (p *Problem) move(m model, step []float64, penalty Penalty) Fit {
 	line := m.Clone()
 	floats.Add(line.Increments[p.Fixed*line.Segments():], step)
-	linear = make([]float64, p.Words())
-	for w := range linear {
-		linear[w] = vector.Dot(row(m.jacobian, w), step)
-	}
-	return p.evaluate(line, penalty), linear
+	return p.evaluate(line, penalty)
 }

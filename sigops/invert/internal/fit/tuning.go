@@ -21,6 +21,9 @@ const (
 	// Geodesic acceleration corrects a step up to maxCorrections times, or until its
 	// gain ratio is over correctedGain.
 	maxCorrections, correctedGain = 3, 0.8
+	// In a narrow valley there are up to narrowCorrections. There a step that would multiply the
+	// cost by wildGrowth multiplies the damping by wildRise.
+	narrowCorrections, wildGrowth, wildRise = 8, 10, 8
 
 	// The dual equations are the cheaper with fewer than dualRatio words for each unknown.
 	dualRatio = 0.8
@@ -36,6 +39,8 @@ const (
 	// In a Family, the neighbours together have rankMargin times as many modes as there
 	// are words, but there are at most maxMemberNeighbours of them.
 	rankMargin, maxMemberNeighbours = 2, 16
+	// A variance under this share of the largest is mostly rounding.
+	resolvedVariance = 1e-15
 	// If rounding leaves a covariance with no Cholesky factor, jitter is added to its
 	// diagonal: firstJitter, then jitterRise times more, up to maxJitters times.
 	firstJitter, jitterRise, maxJitters = 1e-16, 4, 60

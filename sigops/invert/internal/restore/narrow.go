@@ -64,7 +64,7 @@ func (s *Search) balancedProblem() *fit.Problem {
 	if s.narrow == nil {
 		dim, depth := s.balanced.Dim(), s.balanced.Depth()
 		words := chart.Of(dim, depth, lyndonWords(count(dim), depth, maxWords))
-		s.narrow = fit.NewProblem(words, s.balanced.Tensor, s.meter)
+		s.narrow = fit.NewProblem(words.Evaluator(), s.balanced.Tensor, s.meter)
 	}
 	return s.narrow
 }

@@ -24,7 +24,7 @@ func (s *Search) problemFor(unknowns int) *fit.Problem {
 
 func (s *Search) problemOf(words [][]int) *fit.Problem {
 	words = slices.DeleteFunc(words, s.swamped)
-	return fit.NewProblem(chart.Of(s.scaled.Dim(), s.scaled.Depth(), words), s.scaled, s.meter)
+	return fit.NewProblem(chart.Of(s.scaled.Dim(), s.scaled.Depth(), words).Evaluator(), s.scaled, s.meter)
 }
 
 // noisyProblem returns the problem of every word, if they are few. Noise makes each

@@ -43,7 +43,7 @@ type Rating struct {
 
 // Rate fits sig, which must be about balanced, from each start, and rates the best fit.
 func Rate(sig sigops.Tensor, meter *fit.Meter, starts ...sigops.Path) Rating {
-	problem := fit.NewProblem(chart.New(sig.Dim(), fittedDepth(sig)), sig, meter)
+	problem := fit.NewProblem(chart.New(sig.Dim(), fittedDepth(sig)).Evaluator(), sig, meter)
 	random := rand.New(rand.NewPCG(1, 2))
 	best := Rating{Cost: math.Inf(1), Misfit: math.Inf(1)}
 	for _, start := range starts {

@@ -9,9 +9,9 @@ import (
 )
 
 // A round is one problem in a schedule of ever tighter ones. The smallest plain
-// residual that matters in it is about floor × weight.
+// residual that matters in it is about floor × weight, which is the whitening's cutoff.
 type round struct {
-	// These are the arguments of fit.Problem.Whiten, and the penalty's weight.
+	// These are the other arguments of fit.Problem.Whiten, and the penalty's weight.
 	floor, ceiling, spread, weight float64
 	// A required round of the polish runs even if the line matches, and tries spikes.
 	// One that doubles begins by doubling the segments.
@@ -54,7 +54,7 @@ func (s *Search) prepare(problem *fit.Problem, near polyline.Line, r round) fit.
 	if problem.Words() > whitenedWords {
 		return curvePenalty(max(floor*r.weight, minPlainWeight))
 	}
-	problem.Whiten(near, floor, r.ceiling, r.spread, s.random)
+	problem.Whiten(near, floor*r.weight, floor, r.ceiling, r.spread, s.random)
 	return curvePenalty(r.weight)
 }
 
@@ -63,10 +63,7 @@ func (s *Search) prepare(problem *fit.Problem, near polyline.Line, r round) fit.
 func (s *Search) tighten(problem *fit.Problem, loose candidate) continuation {
 	c := continuation{fits: []candidate{loose}}
 	for i := 0; !c.complete && s.within(MaxWork); i++ {
-		before := c.last()
-		penalty := s.prepare(problem, before.Line, tightening[i])
-		now := minimize(problem, before.then("tighten", before.Line), penalty, standard)
-		now = s.openSpikes(problem, before, now, penalty, tighteningGrowth)
+		now := s.runRound(problem, c.last(), tightening[i])
 		if math.IsInf(now.cost, 1) {
 			break
 		}
@@ -74,4 +71,11 @@ func (s *Search) tighten(problem *fit.Problem, loose candidate) continuation {
 		c.complete = i == len(tightening)-1 || tightening[i].floor*tightening[i].weight < s.noise
 	}
 	return c
+}
+
+// runRound runs one round of tightening.
+func (s *Search) runRound(problem *fit.Problem, before candidate, r round) candidate {
+	penalty := s.prepare(problem, before.Line, r)
+	now := minimize(problem, before.then("tighten", before.Line), penalty, standard)
+	return s.openSpikes(problem, before, now, penalty, tighteningGrowth)
 }

@@ -22,7 +22,7 @@ func (s *Search) newCornerSearch(problem *fit.Problem, near polyline.Line) corne
 	own := problem.Plain()
 	own.Fixed = 0
 	if own.Words() <= whitenedWords {
-		own.Whiten(near, max(cornerFloor, cornerNoise*s.noise), cornerCeiling, cornerSpread, s.random)
+		own.Whiten(near, 0, max(cornerFloor, cornerNoise*s.noise), cornerCeiling, cornerSpread, s.random)
 	}
 	return cornerSearch{s, own}
 }
@@ -30,6 +30,11 @@ func (s *Search) newCornerSearch(problem *fit.Problem, near polyline.Line) corne
 // exactPolyline returns a polyline near a curve that matches the whole signature
 // with fewer unknowns than there are Lyndon words, or nil.
 func (s *Search) exactPolyline(problem *fit.Problem, curve *Node) *Node {
+	return s.exactPolylineGrowing(problem, curve, maxGrownSegments)
+}
+
+// exactPolylineGrowing is exactPolyline, which builds up polylines of at most mostGrown segments.
+func (s *Search) exactPolylineGrowing(problem *fit.Problem, curve *Node, mostGrown int) *Node {
 	c := s.newCornerSearch(problem, curve.Line)
 	lines, lost := outlines(curve.Line)
 	most := min((problem.Words()-1)/curve.Dim, max(int(maxCornerShare*float64(curve.Segments())), 1))
@@ -43,7 +48,7 @@ func (s *Search) exactPolyline(problem *fit.Problem, curve *Node) *Node {
 	}
 	// The curve may have rounded off the corners too much, so build up from its chord.
 	grown := fit.Fit{Line: lines[1]}
-	for count := 2; count <= min(most, maxGrownSegments) && s.within(optionalWork); count++ {
+	for count := 2; count <= min(most, mostGrown) && s.within(optionalWork); count++ {
 		grown = closest(c.solve(lines[count], exactOnly), c.insertVertex(grown.Line, growTries))
 		if line, ok := c.verify(grown.Line); ok {
 			return curve.then("find the corners", line)

@@ -9,6 +9,7 @@ import (
 // polyline if one matches exactly, and otherwise a curve. With preferSmooth, a
 // smooth curve that does not match is returned in place of one that overfits.
 func (s *Search) Curve(starts []*Node, preferSmooth bool) Outcome {
+	defer s.release(len(s.problems))
 	switch {
 	case s.sig.Dim() == 1 || s.sig.Depth() == 1:
 		chord := polyline.Line{Dim: s.sig.Dim(), Increments: s.sig.Level(1)}
@@ -19,7 +20,7 @@ func (s *Search) Curve(starts []*Node, preferSmooth bool) Outcome {
 		return Outcome{s.fitNoisy(starts, 0, s.noise), NoiseLimit}
 	}
 	problem := s.firstProblem()
-	best, exact := s.multistart(problem, starts)
+	best, exact := s.coarseToFine(problem, starts)
 	if exact != nil {
 		return Outcome{exact, ExactPolyline}
 	}
@@ -59,9 +60,12 @@ func (s *Search) smoothFallback(c continuation, starts []*Node) *Node {
 // overfits reports whether a tight fit is both much longer than a smooth one and
 // far from it. A path that is merely rough is longer, but stays near.
 func overfits(tight, smooth polyline.Line) bool {
+	if !(tight.Length() > overfitGrowth*smooth.Length()) {
+		return false
+	}
 	// A line that is not finite gives an empty path, and so an error below.
 	tightPath, _ := tight.Path()
 	smoothPath, _ := smooth.Path()
 	distance, err := sigops.ReconstructionError(tightPath, smoothPath)
-	return tight.Length() > overfitGrowth*smooth.Length() && (err != nil || distance > overfitDistance)
+	return err != nil || distance > overfitDistance
 }

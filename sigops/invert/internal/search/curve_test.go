@@ -102,7 +102,7 @@ func TestRestartsLeaveALocalMinimum(t *testing.T) {
 		c.random = testkit.Rand(seed)
 		problem := c.firstProblem()
 		once += c.tighten(problem, c.fitLoosely(problem, c.chord())).last().cost
-		best, _ := c.multistart(c.firstProblem(), []*Node{c.chord()})
+		best, _ := c.multistart(c.firstProblem(), []*Node{c.chord()}, math.Inf(1))
 		restarted += best.last().cost
 	}
 	improves(t, "sum of the costs", once, restarted, 1.2)
@@ -120,7 +120,7 @@ func TestASearchThatIsCutShortKeepsItsTightestFit(t *testing.T) {
 	meter := fit.NewMeter(ctx, 0)
 	meter.Watch((looseWork+c.meter.Spent())/2, func(int) { cancel() })
 	c.Search = New(c.sig, 0, meter)
-	best, _ := c.multistart(c.firstProblem(), []*Node{c.chord()})
+	best, _ := c.multistart(c.firstProblem(), []*Node{c.chord()}, math.Inf(1))
 	if best.complete || len(best.fits) < 2 {
 		t.Errorf("complete is %v, with %d fits", best.complete, len(best.fits))
 	}

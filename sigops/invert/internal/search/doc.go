@@ -40,6 +40,7 @@
 //  2. Continuation ("tighten", tighten). Each round estimates the covariance C of r
 //     among paths near the line, sets W to about (C + floor²)^(−1/2), and fits again.
 //     The floor falls from round to round, but never so far as to amplify noise.
+//     Words that the others predict too well to matter in the round are left out of it.
 //
 //  3. Spikes ("open a spike", openSpikes), within any round whose cost jumps. A stroke
 //     that goes out and straight back is tree-like, and so has no signature [3]. A pen
@@ -63,6 +64,10 @@
 //  7. Deeper levels ("add levels", finish). So far only the first levels were fitted,
 //     to keep iterations cheap. If the others do not match, stages 1, 2, 4 and 6 are
 //     repeated from the polished line with more of them.
+//
+// Past depth 8, stages 1 to 5 first run on eight levels (coarseToFine). The last round and
+// stage 4 are then repeated with the others. Only a line that is tangled, or that those
+// levels make grow, has the five stages run again with them all.
 //
 // The result is confirmed if the line had its shape while many combinations were still
 // under the floor, since those then tested it. An unconfirmed line may overfit: a tensor

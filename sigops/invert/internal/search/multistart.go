@@ -7,12 +7,44 @@ import (
 	"github.com/sigbook/sigbook/sigops/invert/internal/polyline"
 )
 
+// coarseToFine is multistart for a problem of any depth. Deep levels mostly add detail, so the
+// shape is sought without them, where an iteration costs far less. The last round is then
+// repeated with them. The whole search is made with them only if the shape is in doubt.
+func (s *Search) coarseToFine(problem *fit.Problem, starts []*Node) (best continuation, exact *Node) {
+	if problem.Depth() <= shapeDepth {
+		return s.multistart(problem, starts, math.Inf(1))
+	}
+	best, exact = s.multistart(s.lyndonProblem(shapeDepth), starts, tangledGrowth)
+	if exact != nil || s.meter.Stopped() {
+		return best, exact
+	}
+	if !best.complete || best.growth() > tangledGrowth {
+		return s.multistart(problem, starts, math.Inf(1))
+	}
+	before := best.last()
+	before.Node = before.then("tighten", before.Divide(s.looseSegments(problem)))
+	deep := s.runRound(problem, before, tightening[len(tightening)-1])
+	best.fits = append(best.fits, deep)
+	// A polyline short enough to be built up would have been found already.
+	exact = s.exactPolylineGrowing(problem, deep.Node, 0)
+	if exact != nil || deep.cost < deeperGrowth*before.energy || s.meter.Stopped() {
+		return best, exact
+	}
+	again, exact := s.multistart(problem.Plain(), starts, math.Inf(1))
+	if exact != nil || (again.complete && again.last().cost < deep.cost) {
+		return again, exact
+	}
+	return best, nil
+}
+
 // multistart tightens the best start, and then perturbed ones, until enough of them
-// agree with the best continuation. It stops at once if it finds an exact polyline.
-func (s *Search) multistart(problem *fit.Problem, starts []*Node) (best continuation, exact *Node) {
+// agree with the best continuation. It stops at once if it finds an exact polyline,
+// or if the best has grown by more than mostGrowth.
+func (s *Search) multistart(problem *fit.Problem, starts []*Node, mostGrowth float64) (best continuation, exact *Node) {
+	began := s.meter.Spent()
 	bestLoose := s.fitLoosely(problem, starts[0])
 	for _, start := range starts[1:] {
-		if s.meter.Spent() < startsWork {
+		if s.meter.Spent() < began+startsWork {
 			bestLoose = cheapest(bestLoose, s.fitLoosely(problem, start))
 		}
 	}
@@ -27,7 +59,7 @@ func (s *Search) multistart(problem *fit.Problem, starts []*Node) (best continua
 			loose = s.restart(problem.Plain(), bestLoose)
 			bestLoose = cheapest(bestLoose, loose)
 		}
-		last := attempt == maxAttempts-1 || !s.within(restartsWork)
+		last := attempt == maxAttempts-1 || !s.within(began+restartsWork)
 		c := s.tighten(problem, loose)
 		if attempt > 0 && !c.complete {
 			break
@@ -42,7 +74,7 @@ func (s *Search) multistart(problem *fit.Problem, starts []*Node) (best continua
 		if better {
 			best = c
 		}
-		if last || !best.complete || agreeing >= best.agreementsNeeded() {
+		if last || !best.complete || best.growth() > mostGrowth || agreeing >= best.agreementsNeeded() {
 			break
 		}
 	}
@@ -63,13 +95,18 @@ func (c continuation) agreementsNeeded() (needed int) {
 
 // fitLoosely fits a start under a heavy penalty, which leaves few local minima.
 func (s *Search) fitLoosely(problem *fit.Problem, start *Node) candidate {
-	wanted := min(max(int(looseUnknowns*float64(problem.Words()))/start.Dim, minLooseSegments), maxLooseSegments)
-	line := s.perturb(start.Resample(s.segments(problem, wanted)), startPerturbation)
+	line := s.perturb(start.Resample(s.looseSegments(problem)), startPerturbation)
 	// Coarse to fine: a large problem goes most of the way on fewer segments, where iterations are cheap.
 	for n := coarsest; problem.Words() > firstWords && minRefinement*float64(n) < float64(line.Segments()); n *= 2 {
 		line = problem.Solve(line.Resample(n), curvePenalty(looseWeight), standard).Divide(line.Segments())
 	}
 	return minimize(problem, start.then("refine", line), curvePenalty(looseWeight), standard)
+}
+
+// looseSegments returns how many a loose fit has, and so the rounds of tightening too.
+func (s *Search) looseSegments(problem *fit.Problem) int {
+	wanted := int(looseUnknowns*float64(problem.Words())) / s.sig.Dim()
+	return s.segments(problem, min(max(wanted, minLooseSegments), maxLooseSegments))
 }
 
 // restart returns a loose fit from a line of another shape, on the same scale.

@@ -61,8 +61,9 @@ func (s *Search) polish(problem *fit.Problem, at candidate) candidate {
 			before.Line = at.Divide(doubled)
 		}
 		penalty := s.prepare(problem, at.Line, r)
-		now := minimize(problem, before.Node, penalty, precise)
-		if r.required {
+		now := minimize(problem, before.Node, penalty, narrow)
+		// A misfit that has cost no energy comes from too few segments, and a spike would only mask it.
+		if r.required && now.energy > wiggleGrowth*before.energy {
 			now = s.openSpikes(problem, before, now, penalty, polishingGrowth)
 		}
 		// A series gains energy rightly, as its roughness comes to light.

@@ -19,12 +19,22 @@ type Search struct {
 	noise  float64
 	meter  *fit.Meter
 	random *rand.Rand
+	// problems have yet to be released.
+	problems []*fit.Problem
 }
 
 // New returns a search for sig, whose errors have about the given norm on the
 // scale of sigops.Residual. The seed is fixed, so that every run is the same.
 func New(sig sigops.Tensor, noise float64, meter *fit.Meter) *Search {
 	return &Search{sig: sig, noise: noise, meter: meter, random: rand.New(rand.NewPCG(1, 2))}
+}
+
+// release gives up the work space of the problems after the first few.
+func (s *Search) release(kept int) {
+	for _, problem := range s.problems[kept:] {
+		problem.Release()
+	}
+	s.problems = slices.Delete(s.problems, kept, len(s.problems))
 }
 
 // A Node is a line that the search has reached, and the way there.

@@ -11,6 +11,7 @@ const Subdivide = "subdivide"
 // WithSegments returns the best polyline of exactly that many segments that it
 // can find near an outcome. If isSeries, the first channel keeps rising.
 func (s *Search) WithSegments(count int, from Outcome, isSeries bool) Outcome {
+	defer s.release(len(s.problems))
 	switch {
 	case count == from.Segments():
 		return from

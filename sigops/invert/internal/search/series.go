@@ -13,6 +13,7 @@ import (
 // and fits the others. The start must be on an even grid. Unless the channel is known
 // to be time, a free curve from the other starts is taken where that is better.
 func (s *Search) Series(start *Node, others []*Node, known bool) Outcome {
+	defer s.release(len(s.problems))
 	if s.tooWide() {
 		return Outcome{start, WorkLimit}
 	}

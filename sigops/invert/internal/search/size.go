@@ -51,7 +51,14 @@ func (s *Search) segments(problem *fit.Problem, wanted int) int {
 
 // lyndonProblem fits the Lyndon words up to a depth, which fix all the others.
 func (s *Search) lyndonProblem(depth int) *fit.Problem {
-	return fit.NewProblem(chart.New(s.sig.Dim(), depth), s.sig, s.meter)
+	return s.problem(chart.Borrow(s.sig.Dim(), depth))
+}
+
+// problem returns one that lasts until release is called.
+func (s *Search) problem(words *chart.Evaluator) *fit.Problem {
+	problem := fit.NewProblem(words, s.sig, s.meter)
+	s.problems = append(s.problems, problem)
+	return problem
 }
 
 // firstProblem has the levels in which the path's shape is sought.
@@ -66,7 +73,7 @@ func (s *Search) noisyProblem() *fit.Problem {
 	if depth == 1 {
 		return s.lyndonProblem(min(2, s.sig.Depth()))
 	}
-	return fit.NewProblem(chart.Full(s.sig.Dim(), depth), s.sig, s.meter)
+	return s.problem(chart.Full(s.sig.Dim(), depth).Evaluator())
 }
 
 // noisyDepth returns the greatest depth of sig that has at most noisyWords words, or 1.

@@ -15,6 +15,8 @@ var (
 	screening = fit.Settings{MaxIterations: 5, MinGain: 0.01}
 	standard  = fit.Settings{MaxIterations: 20, MinGain: 0.01}
 	precise   = fit.Settings{MaxIterations: 30, MinGain: 0.005}
+	// narrow is for the polish, whose light penalty leaves a narrow valley.
+	narrow = fit.Settings{MaxIterations: 30, MinGain: 0.003, Narrow: true}
 	// exactOnly gives up early: a fit that will be exact gains much in each iteration.
 	exactOnly = fit.Settings{MaxIterations: 25, MinGain: 0.03}
 
@@ -29,11 +31,10 @@ var (
 		{floor: 2e-5, ceiling: 1, spread: 0.15, weight: 3e-3},
 	}
 	polishing = []round{
-		{floor: 1e-6, ceiling: 0.1, spread: 0.1, weight: 3e-3, required: true, doubles: true},
-		{floor: 2e-7, ceiling: 0.1, spread: 0.1, weight: 3e-4, required: true},
-		{floor: 3e-7, ceiling: 0.1, spread: 0.1, weight: 3e-5, doubles: true},
-		{floor: 3e-6, ceiling: 0.1, spread: 0.1, weight: 3e-6},
-		{floor: 3e-5, ceiling: 0.1, spread: 0.1, weight: 3e-7},
+		{floor: 1e-6, ceiling: 0.1, spread: 0.05, weight: 3e-3, required: true, doubles: true},
+		{floor: 2e-7, ceiling: 0.1, spread: 0.05, weight: 3e-4, required: true},
+		{floor: 3e-7, ceiling: 0.1, spread: 0.05, weight: 3e-5, doubles: true},
+		{floor: 3e-5, ceiling: 0.1, spread: 0.05, weight: 3e-7},
 	}
 
 	// projectionDampings has the damping of each step of the projection.
@@ -46,8 +47,8 @@ const (
 
 	// MaxWork is the work after which no new round is begun.
 	MaxWork = 1e11
-	// No more starts are tried after startsWork, and the attempt that begins after
-	// restartsWork is the last.
+	// A multistart tries no more starts after startsWork of its own, and the attempt that
+	// begins after restartsWork is its last.
 	startsWork, restartsWork = MaxWork / 100, MaxWork / 25
 	// No spike, jump or other extra is tried after optionalWork, but basin hopping may add hopsWork.
 	optionalWork, hopsWork = MaxWork / 5, MaxWork / 30
@@ -97,6 +98,9 @@ const (
 	// A continuation that grew by suspectGrowth needs another to agree with it. A line
 	// longer than suspectLength has much that cancels, and so many rivals: it needs two.
 	suspectGrowth, suspectLength = 1.3, 3
+	// A signature that is deeper than shapeDepth is first searched at that depth. The result is
+	// given up if it grew by tangledGrowth, and doubted if the other levels make it grow by deeperGrowth.
+	shapeDepth, tangledGrowth, deeperGrowth = 8, 2.5, 1.15
 	// A line is confirmed if over confirmingWords were still unresolved in some round,
 	// and it has since grown by less than confirmedGrowth.
 	confirmingWords, confirmedGrowth = 20, 1.25
@@ -107,6 +111,8 @@ const (
 
 	// They are tried after this much growth in a round of each stage.
 	tighteningGrowth, polishingGrowth, noisyGrowth = 1.08, 1.3, 1.2
+	// In the polish the energy alone must also have grown by wiggleGrowth.
+	wiggleGrowth = 1.02
 	// They are not tried if words × unknowns is over maxSpikeJacobian.
 	maxSpikeJacobian = 60000
 	// Each pass rates ratedSpikes at random, and fits the best fittedSpikes.
