@@ -39,7 +39,7 @@ type workload struct {
 
 func newWorkload(s shape) (workload, error) { return newWalks(s, false) }
 
-// newWalks holds one channel still at each step, in turn, if resting is set.
+// newWalks holds the first channel still if resting is set.
 func newWalks(s shape, resting bool) (workload, error) {
 	random := rand.New(rand.NewPCG(1, 2))
 	w := workload{shape: s}
@@ -47,8 +47,7 @@ func newWalks(s shape, resting bool) (workload, error) {
 	for range s.paths {
 		for i := s.dim; i < len(values); i++ {
 			values[i] = values[i-s.dim] + random.NormFloat64()/math.Sqrt(float64(s.points))
-			point, channel := i/s.dim, i%s.dim
-			if resting && channel == point%s.dim {
+			if resting && i%s.dim == 0 {
 				values[i] = values[i-s.dim]
 			}
 		}
