@@ -26,6 +26,9 @@ func FromPath(path sigops.Path, depth int, basis Basis) (LogSignature, error) {
 	if err := r.prepare(1); err != nil {
 		return LogSignature{}, err
 	}
+	if r.isSegment(path) {
+		return r.ofSegment(path, make([]float64, int(r.size()))), nil
+	}
 	signature, err := sigops.Signature(path, depth)
 	if err != nil {
 		return LogSignature{}, err
@@ -45,6 +48,9 @@ func FromPaths(
 		r = request{paths[0].Dim(), depth, basis}
 		if err := r.prepare(len(paths)); err != nil {
 			return nil, err
+		}
+		if r.allSegments(paths) {
+			return r.ofSegments(ctx, paths, options)
 		}
 	}
 	signatures, err := sigops.Signatures(ctx, paths, depth, options)
@@ -66,6 +72,12 @@ func FromPaths(
 		i, err := logarithms(logs[first:end], signatures[first:end], basis, plan)
 		if err != nil {
 			return &sigops.RowError{Index: first + i, Err: err}
+		}
+		for i := first; i < end; i++ {
+			if r.isSegment(paths[i]) { // it has the bits that it would have alone
+				clear(logs[i].values)
+				logs[i] = r.ofSegment(paths[i], logs[i].values)
+			}
 		}
 		return nil
 	})
