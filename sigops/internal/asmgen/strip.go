@@ -59,7 +59,10 @@ func (w zipWriter) stripSum(sum, row value) {
 	w.set32("(SI)", "R8")
 	w.set32("4(SI)", "CX")
 	w.advance(8, "SI")
+	w.each(zero, sum)
+	w.jumpIf("R8", "EQ", "$const_NoBase", "based")
 	w.each(move, indexed(w.at(0, "AX"), "R8*8"), sum)
+	w.label("based")
 	w.jumpIf("CX", "EQ", "$0", "summed")
 	w.repeat("term", "CX", func() {
 		w.set32("(SI)", "R8")

@@ -59,7 +59,7 @@ func (e *Evaluator) Jacobian(jacobian, steps, weights []float64) {
 	for i := strips - 1; i >= 0; i-- {
 		memory.Factors = factors[i*size:][:size]
 		memory.Rows = memory.Factors
-		setConstants(memory.Rows)
+		setOnes(memory.Rows)
 		e.loadSteps(memory.Factors, steps, i*strip.Width)
 		plan.backward.Run(&memory)
 	}
@@ -82,13 +82,12 @@ func (e *Evaluator) Jacobian(jacobian, steps, weights []float64) {
 
 func (e *Evaluator) rowsFor(program *strip.Program) []float64 {
 	rows := vector.Resize(&e.rows, max(program.Rows(), firstStep)*strip.Width)
-	setConstants(rows)
+	setOnes(rows)
 	return rows
 }
 
-func setConstants(rows []float64) {
+func setOnes(rows []float64) {
 	for k := range strip.Width {
-		rows[zeros*strip.Width+k] = 0
 		rows[ones*strip.Width+k] = 1
 	}
 }

@@ -21,10 +21,10 @@ import (
 // image of v and from the other end of the path.
 //
 // Each of these is a row with a column for each k. The programs visit the words depth first,
-// so that only the rows of a word's own prefixes are alive, and those fit in the cache.
+// so that few rows are alive at once, and those fit in the cache.
 
-// Every memory begins with a row of zeros and one of ones. In the factors the steps follow.
-const zeros, ones, firstStep = 0, 1, 2
+// Every memory has a row of ones, after the one that can be no base. In the factors the steps follow.
+const ones, firstStep = strip.NoBase + 1, strip.NoBase + 2
 
 // step returns the factor z_letter/(r+1).
 func (c *Chart) step(letter, r int) int { return firstStep + r*c.Dim + letter }
@@ -56,7 +56,7 @@ type prefix struct {
 	h []int
 	// slopes has an entry for each distinct letter, in order of appearance.
 	slopes []slope
-	// free is the first row that neither this nor a shorter prefix holds.
+	// free is the first row that is not in use.
 	free int
 }
 
@@ -71,22 +71,29 @@ func (p *prefix) takeRow() int {
 	return p.free - 1
 }
 
-// walk calls visit for each word but the empty one, depth first. The trail ends with the word,
-// whose rows visit is to fill, from row free on.
+// walk calls visit for each word but the empty one. The trail ends with the word, whose rows
+// visit is to fill, from row free on. All of a word's children are visited before any of theirs,
+// since a running sum is slow to finish and the processor can overlap those of siblings.
 func (t trie) walk(free int, visit func(at int, trail []prefix)) {
 	trail := make([]prefix, t[0].height+1)
-	trail[0] = prefix{node: t[0], h: slices.Repeat([]int{ones}, len(trail)), free: free}
-	var descend func(length int)
-	descend = func(length int) {
-		parent := &trail[length-1]
-		for at := parent.child; at != 0; at = t[at].sibling {
-			own := &trail[length]
-			*own = prefix{node: t[at], h: own.h[:0], slopes: own.slopes[:0], free: parent.free}
+	trail[0] = prefix{node: t[0], h: slices.Repeat([]int{ones}, len(trail))}
+	var descend func(length, free int)
+	descend = func(length, free int) {
+		var parents []prefix
+		for at := trail[length-1].child; at != 0; at = t[at].sibling {
+			trail[length] = prefix{node: t[at], h: make([]int, 0, t[at].height+1), free: free}
 			visit(at, trail[:length+1])
-			descend(length + 1)
+			if t[at].height > 0 {
+				parents = append(parents, trail[length])
+				free = trail[length].free
+			}
+		}
+		for _, parent := range parents {
+			trail[length] = parent
+			descend(length+1, free)
 		}
 	}
-	descend(1)
+	descend(1, free)
 }
 
 // lastTwo returns the word at the end of a trail, and its parent.
@@ -97,7 +104,7 @@ func lastTwo(trail []prefix) (word, parent *prefix) {
 // growth returns what each segment adds to the coefficient of the trail's word.
 func (c *Chart) growth(trail []prefix) strip.Sum {
 	word, parent := lastTwo(trail)
-	return strip.Sum{Base: zeros, Terms: []strip.Term{{Row: parent.h[1], Factor: c.step(word.letter, 0)}}}
+	return strip.Sum{Base: strip.NoBase, Terms: []strip.Term{{Row: parent.h[1], Factor: c.step(word.letter, 0)}}}
 }
 
 // horner records H for the trail's word, given the row of its running sum.
@@ -191,7 +198,8 @@ func (c *Chart) differentiate(program *strip.Program, trail []prefix) {
 	for _, above := range parent.slopes {
 		e := make([]int, word.height+1)
 		for r := range e {
-			sum := strip.Sum{Base: zeros, Terms: []strip.Term{{Row: above.e[r+1], Factor: c.step(word.letter, r+1)}}}
+			term := strip.Term{Row: above.e[r+1], Factor: c.step(word.letter, r+1)}
+			sum := strip.Sum{Base: strip.NoBase, Terms: []strip.Term{term}}
 			if above.channel == word.letter {
 				sum.Base, seen = parent.h[r+1], true
 			}

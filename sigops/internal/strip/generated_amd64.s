@@ -18,10 +18,17 @@ instruction:
 	MOVL (SI), R8
 	MOVL 4(SI), CX
 	ADDQ $8, SI
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	CMPQ R8, $const_NoBase
+	JEQ based
 	VMOVUPD 0(AX)(R8*8), Y0
 	VMOVUPD 32(AX)(R8*8), Y1
 	VMOVUPD 64(AX)(R8*8), Y2
 	VMOVUPD 96(AX)(R8*8), Y3
+based:
 	CMPQ CX, $0
 	JEQ summed
 term:
@@ -196,8 +203,13 @@ instruction:
 	MOVL (SI), R8
 	MOVL 4(SI), CX
 	ADDQ $8, SI
+	VPXORQ Z0, Z0, Z0
+	VPXORQ Z1, Z1, Z1
+	CMPQ R8, $const_NoBase
+	JEQ based
 	VMOVUPD 0(AX)(R8*8), Z0
 	VMOVUPD 64(AX)(R8*8), Z1
+based:
 	CMPQ CX, $0
 	JEQ summed
 term:

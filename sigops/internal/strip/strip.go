@@ -20,6 +20,9 @@ type Sum struct {
 	Terms []Term
 }
 
+// NoBase is the Base of a sum that has only its terms. So the first row can be no base.
+const NoBase = 0
+
 // A Term is the product of one of a [Memory]'s Rows and one of its Factors.
 type Term struct{ Row, Factor int }
 
@@ -112,7 +115,10 @@ func (p *Program) Run(m *Memory) {
 
 func runPlain(m *Memory, code []uint32) {
 	for len(code) > 0 {
-		sum := [Width]float64(m.Rows[code[0]:])
+		var sum [Width]float64
+		if code[0] != NoBase {
+			sum = [Width]float64(m.Rows[code[0]:])
+		}
 		end := 2 + 2*code[1]
 		for at := uint32(2); at < end; at += 2 {
 			addProduct(&sum, (*[Width]float64)(m.Rows[code[at]:]), (*[Width]float64)(m.Factors[code[at+1]:]))

@@ -40,7 +40,10 @@ func TestEachActionWithAnyNumberOfTermsAndColumns(t *testing.T) {
 			rows, scalars, outputs := slices.Clone(m.Rows), slices.Clone(m.Scalars), slices.Clone(m.Outputs)
 			sums := rows[inputs*Width:]
 			for k := range Width {
-				sums[k] = rows[sum.Base*Width+k]
+				sums[k] = 0
+				if sum.Base != NoBase {
+					sums[k] = rows[sum.Base*Width+k]
+				}
 				for _, term := range sum.Terms {
 					sums[k] += rows[term.Row*Width+k] * m.Factors[term.Factor*Width+k]
 				}
