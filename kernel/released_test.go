@@ -105,13 +105,13 @@ var revised = strings.NewReplacer(slices.Concat(
 
 // onThisProcessor gives the ends of two searches that rounding moves, with AVX-512 and without.
 func onThisProcessor() []string {
-	sine, last := "0.00011", "0.0049"
+	sine, last := "0.00011", "0.0055"
 	if cpu.X86.HasAVX512F && cpu.X86.HasBMI2 {
-		sine, last = "8.7e-05", "0.005"
+		sine, last = "8.7e-05", "0.0054"
 	}
 	return []string{
 		"2.6e-15    8.7e-05    0.0003 ", "2.6e-15 " + sine + " 0.00029 ",
-		"error 0.0053, residual 8.1e−8", "error " + last + ", residual 6e−8",
+		"error 0.0053, residual 8.1e−8", "error " + last + ", residual 7e−8",
 	}
 }
 

@@ -131,7 +131,7 @@ func TestGeodesicAccelerationImprovesOnTheStraightStep(t *testing.T) {
 	penalty := Penalty{Weight: 1e-4}
 	m := p.linearize(p.evaluate(polyline.Of(path), penalty), penalty)
 	e := p.equations(m)
-	curved, _ := p.step(m, e, penalty, 1e-7, maxCorrections)
+	curved, _ := p.step(m, e, penalty, 1e-7, false)
 	step, _ := e.solve(m.residuals, m.gradient)
 	straight := p.move(m, step, penalty)
 	if curved.Cost >= m.Cost || straight.Cost <= m.Cost {

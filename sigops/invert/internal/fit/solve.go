@@ -32,13 +32,6 @@ type Settings struct {
 	Narrow bool
 }
 
-func (s Settings) corrections() int {
-	if s.Narrow {
-		return narrowCorrections
-	}
-	return maxCorrections
-}
-
 // rise returns the factor on the damping after a step that would multiply the cost by growth.
 func (s Settings) rise(growth float64) float64 {
 	if s.Narrow && growth > wildGrowth {
@@ -86,14 +79,14 @@ func (p *Problem) Solve(start polyline.Line, penalty Penalty, settings Settings)
 		}
 		m := p.linearize(at, penalty)
 		e := p.equations(m)
-		next, predicted := p.step(m, e, penalty, damping, settings.corrections())
+		next, predicted := p.step(m, e, penalty, damping, settings.Narrow)
 		for retry := 0; next.Cost >= at.Cost; retry++ {
 			if retry == maxRetries || predicted < negligibleGain*settings.MinGain*at.Cost || p.meter.Stopped() {
 				return at
 			}
 			capped = !settings.Narrow
 			damping = max(settings.rise(next.Cost/at.Cost)*damping, retryDamping*at.Cost, minDamping)
-			next, predicted = p.step(m, e, penalty, damping, settings.corrections())
+			next, predicted = p.step(m, e, penalty, damping, settings.Narrow)
 		}
 		saved := at.Cost - next.Cost
 		if saved > goodGain*predicted {
@@ -118,7 +111,7 @@ func (p *Problem) Solve(start polyline.Line, penalty Penalty, settings Settings)
 // Sethna) brings it back, by solving the same equations for the part of the
 // residuals that the model missed. Here that is repeated while it helps.
 func (p *Problem) step(m model, e equations, penalty Penalty, damping float64,
-	corrections int) (best Fit, predicted float64) {
+	narrow bool) (best Fit, predicted float64) {
 	// Increments shrink as segments are added. This damps the speed, which does not.
 	shift := damping * float64(m.Segments())
 	if !e.factor(shift) {
@@ -128,6 +121,10 @@ func (p *Problem) step(m model, e equations, penalty Penalty, damping float64,
 	squaredLength := vector.Dot(straight, straight)
 	best, linear := p.move(m, straight, penalty), straightLinear
 	predicted = shift*squaredLength - vector.Dot(linear, m.residuals) - vector.Dot(straight, m.gradient)
+	corrections := maxCorrections
+	if narrow {
+		corrections = narrowCorrections
+	}
 	for i := 0; i < corrections && m.Cost-best.Cost <= correctedGain*predicted; i++ {
 		missed := floats.SubTo(make([]float64, len(linear)), best.residuals, m.residuals)
 		floats.Sub(missed, linear)
@@ -142,7 +139,12 @@ func (p *Problem) step(m model, e equations, penalty Penalty, damping float64,
 		if next.Cost >= best.Cost {
 			break
 		}
+		// At this rate, the corrections that are left would not bring the cost down to where it was.
+		tooSlow := next.Cost*math.Pow(next.Cost/best.Cost, float64(corrections-i-1)) >= m.Cost
 		best, linear = next, nextLinear
+		if tooSlow && narrow {
+			break
+		}
 	}
 	return best, predicted
 }

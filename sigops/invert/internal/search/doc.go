@@ -66,8 +66,8 @@
 //     repeated from the polished line with more of them.
 //
 // Past depth 8, stages 1 to 5 first run on eight levels (coarseToFine). The last round and
-// stage 4 are then repeated with the others. Only a line that is tangled, or that those
-// levels make grow, has the five stages run again with them all.
+// stage 4 are then repeated with the others. If those make the line grow, stages 1 to 4 are
+// run once more with all levels. A tangled line is given up, and all five start afresh.
 //
 // The result is confirmed if the line had its shape while many combinations were still
 // under the floor, since those then tested it. An unconfirmed line may overfit: a tensor

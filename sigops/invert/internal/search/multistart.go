@@ -30,7 +30,8 @@ func (s *Search) coarseToFine(problem *fit.Problem, starts []*Node) (best contin
 	if exact != nil || deep.cost < deeperGrowth*before.energy || s.meter.Stopped() {
 		return best, exact
 	}
-	again, exact := s.multistart(problem.Plain(), starts, math.Inf(1))
+	// The shallow search has had its restarts, so this one makes a single attempt.
+	again, exact := s.multistart(problem.Plain(), starts, 0)
 	if exact != nil || (again.complete && again.last().cost < deep.cost) {
 		return again, exact
 	}
