@@ -17,7 +17,10 @@ import (
 
 const commandPackage = "github.com/sigbook/sigbook"
 
-var commandShapes = []shape{{100, 1000, 8, 4}, {1000, 1000, 3, 5}, {100, 1000, 2, 10}, {100, 1000, 3, 4}}
+var commandShapes = []shape{
+	{100, 1000, 4, 7}, {1000, 1000, 2, 10}, {1000, 1000, 4, 4}, {100, 1000, 8, 4},
+	{1000, 1000, 3, 5}, {100, 1000, 2, 10}, {100, 1000, 3, 4},
+}
 
 const commandRemark = "Our time is that of the whole process `sigbook sig`, which starts, reads a .npy file, " +
 	"and writes and syncs another. A peer's is that of its call alone, on an array in memory."
