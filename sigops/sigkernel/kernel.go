@@ -8,6 +8,7 @@ import (
 
 	"github.com/sigbook/sigbook/internal/limit"
 	"github.com/sigbook/sigbook/sigops"
+	"github.com/sigbook/sigbook/sigops/internal/algebra"
 	"github.com/sigbook/sigbook/sigops/internal/goursat"
 )
 
@@ -105,7 +106,7 @@ func MMD(ctx context.Context, xs, ys []sigops.Path, options Options) (float64, e
 		}
 	}
 	mmd := sum[0] + sum[1] + sum[2]
-	if !goursat.Finite(mmd) {
+	if !algebra.Finite(mmd) {
 		return 0, goursat.ErrOverflow
 	}
 	return mmd, nil

@@ -15,7 +15,7 @@ func FirstNonFinite(values []float64) int {
 		return -1
 	}
 	for i, value := range values {
-		if !finite(value) {
+		if !Finite(value) {
 			return i
 		}
 	}
@@ -26,5 +26,5 @@ func FirstNonFinite(values []float64) int {
 // Huge values fail it too.
 func SurelyFinite(values []float64) bool { return vector.Dot(values, values) <= math.MaxFloat64 }
 
-// finite takes one comparison, which NaN fails too.
-func finite(value float64) bool { return math.Abs(value) <= math.MaxFloat64 }
+// Finite reports whether a value is neither infinite nor NaN, in one comparison.
+func Finite(value float64) bool { return math.Abs(value) <= math.MaxFloat64 }

@@ -13,7 +13,7 @@ func ScaleLevels(depth int, factors []float64, values func(level int) []float64)
 		return fmt.Errorf("%d factors were given for %d levels", len(factors), depth)
 	}
 	for i, factor := range factors {
-		if !finite(factor) {
+		if !Finite(factor) {
 			return fmt.Errorf("the factor for level %d is %v", i+1, factor)
 		}
 		floats.Scale(factor, values(i+1))
@@ -26,7 +26,7 @@ func ScaleLevels(depth int, factors []float64, values func(level int) []float64)
 // of each. The factor goes in once at a time, since its power may overflow where
 // the result does not.
 func Dilate(values []float64, depth int, factor float64, start func(level int) int) error {
-	if !finite(factor) {
+	if !Finite(factor) {
 		return fmt.Errorf("the scale factor is %v", factor)
 	}
 	for level := 1; level <= depth; level++ {

@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"math"
+
+	"github.com/sigbook/sigbook/sigops/internal/algebra"
 )
 
 // Roundoff is the greatest relative error of one operation.
@@ -28,14 +30,11 @@ var (
 		"the kernel is lost to rounding, since its terms are large and cancel: scale the paths down")
 )
 
-// Finite reports whether a value is neither infinite nor NaN.
-func Finite(value float64) bool { return math.Abs(value) <= math.MaxFloat64 }
-
 // An Estimate is a kernel, and how far it may be from the truth.
 type Estimate struct{ Kernel, Error float64 }
 
 func (e Estimate) within(relative float64) bool {
-	return Finite(e.Kernel) && e.Error <= relative*max(1, math.Abs(e.Kernel))
+	return algebra.Finite(e.Kernel) && e.Error <= relative*max(1, math.Abs(e.Kernel))
 }
 
 // Good reports whether the estimate needs no more work.
@@ -110,7 +109,7 @@ func (s *Solver) solveOnce(ctx context.Context, g grid, terms int, progress func
 	}
 	s.zipped.inBands(&g)
 	err := s.zipped.solve(ctx, terms, progress)
-	if err == nil && !Finite(s.zipped.solutions[0].kernel) {
+	if err == nil && !algebra.Finite(s.zipped.solutions[0].kernel) {
 		err = ErrOverflow
 	}
 	return s.zipped.solutions[0], err
@@ -150,7 +149,7 @@ func (s *Solver) Settle(ctx context.Context, x, y *Path, estimate Estimate) (flo
 
 // settle accepts an estimate, or solves again in more bits, or refuses.
 func (s *Solver) settle(ctx context.Context, g *grid, estimate Estimate) (float64, error) {
-	if !Finite(estimate.Kernel) {
+	if !algebra.Finite(estimate.Kernel) {
 		return 0, ErrOverflow
 	}
 	if estimate.Good() {
@@ -161,7 +160,7 @@ func (s *Solver) settle(ctx context.Context, g *grid, estimate Estimate) (float6
 	}
 	kernel, affordable := solvePrecisely(ctx, g, s.Depth)
 	switch {
-	case affordable && !Finite(kernel):
+	case affordable && !algebra.Finite(kernel):
 		return 0, ErrOverflow
 	case affordable:
 		return kernel, nil

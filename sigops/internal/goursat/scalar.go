@@ -3,6 +3,8 @@ package goursat
 import (
 	"context"
 	"math"
+
+	"github.com/sigbook/sigbook/sigops/internal/algebra"
 )
 
 // A scheme carries series across one square at a time. It serves where derivatives,
@@ -30,7 +32,7 @@ func (s *sweep) solveBySquares(
 		clear(column)
 		column[0] = 1
 		for i, c := range products {
-			if ctx.Err() != nil || !Finite(found.peak) {
+			if ctx.Err() != nil || !algebra.Finite(found.peak) {
 				return
 			}
 			scheme.cross(rows[i*width:][:width], column, c)
@@ -42,7 +44,7 @@ func (s *sweep) solveBySquares(
 			found.peak = max(found.peak, size)
 		}
 	})
-	if err == nil && !Finite(found.peak) {
+	if err == nil && !algebra.Finite(found.peak) {
 		err = ErrOverflow
 	}
 	for n := width - 1; n >= 0; n-- {

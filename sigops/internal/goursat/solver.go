@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"context"
 	"slices"
+
+	"github.com/sigbook/sigbook/sigops/internal/algebra"
 )
 
 const (
@@ -139,7 +141,7 @@ func (s *Solver) solveMild(ctx context.Context, tasks []*task) (solved []*task, 
 }
 
 func (t *task) isMild() bool {
-	return t.ranges.widest <= mildRange && Finite(t.kernel) && t.peak*t.rest <= safeGrowth*t.size()
+	return t.ranges.widest <= mildRange && algebra.Finite(t.kernel) && t.peak*t.rest <= safeGrowth*t.size()
 }
 
 // termsFor allows for the growth of errors. A kernel that only grows has peaks no larger
